@@ -1,0 +1,59 @@
+import type { Values } from "../definition.ts";
+import { type Expression, MIDDLE, SIZE, substitute, variable, variablesOf } from "../formula/expression.ts";
+import { LIMITS } from "../limits.ts";
+import { short } from "./source.ts";
+import type { Terms } from "./terms.ts";
+import { comparisonsOf, rename, switchOf, type Threshold, thresholdOf } from "./thresholds.ts";
+
+/** Two breaks this close, relative to their size, are one break written in two ways. */
+const SAME_BREAK = 1e-12;
+
+/** The comparisons in size and parameters alone. Each marks a break, whether it is listed or not. */
+function fixedComparisons(trees: readonly Expression[], parameters: readonly string[]): Expression[] {
+  return comparisonsOf(trees).filter((node) => {
+    const read = variablesOf(node);
+    return read.has(SIZE) && [...read].every((name) => name === SIZE || parameters.includes(name));
+  });
+}
+
+/** Decides each such comparison at the middle of the piece, so that a piece sees its own side up to its ends. */
+export function decidedByPiece(tree: Expression, parameters: readonly string[]): Expression {
+  const fixed = new Set(fixedComparisons([tree], parameters));
+  return substitute(tree, (node) => (fixed.has(node) ? rename(node, SIZE, variable(MIDDLE)) : undefined));
+}
+
+export function sizeThresholds(trees: readonly Expression[], parameters: readonly string[]): Threshold[] {
+  return fixedComparisons(trees, parameters).map((node) => thresholdOf(switchOf(node) as Expression, SIZE));
+}
+
+export function sameBreak(a: number, b: number): boolean {
+  return Math.abs(a - b) <= SAME_BREAK * Math.max(Math.abs(a), Math.abs(b));
+}
+
+/** `edges` with the sizes between its ends that are not among them yet. */
+export function withBreaks(edges: readonly number[], sizes: readonly number[]): number[] {
+  const between = sizes.filter((size) => size > edges[0] && size < edges[edges.length - 1]);
+  const added = between.filter((size) => !edges.some((edge) => sameBreak(edge, size))).sort((a, b) => a - b);
+  const distinct = added.filter((size, i) => i === 0 || !sameBreak(added[i - 1], size));
+  return distinct.length === 0 ? [...edges] : [...edges, ...distinct].sort((a, b) => a - b);
+}
+
+/** The listed edges, which must ascend, and the breaks that the rates' comparisons add. */
+export function edgesAt({ edges: terms, blame }: Terms, thresholds: readonly Threshold[], values: Values): number[] {
+  const listed = terms.map((term) => term.call(0, values));
+  for (const [i, edge] of listed.entries()) {
+    if (!Number.isFinite(edge))
+      throw blame("edge-not-finite", terms[i].path, `This is ${edge}. A size has to be finite.`);
+    if (i > 0 && !(edge > listed[i - 1])) {
+      const found = `Sizes are out of order: ${listed.map(short).join(", ")}.`;
+      const path = terms[i === listed.length - 1 && i > 1 ? i - 1 : i].path;
+      throw blame("breaks-out-of-order", path, `${found} Make birth, the breaks and max ascend strictly.`);
+    }
+  }
+  const found = thresholds.flatMap((threshold) => threshold.between(listed[0], listed[listed.length - 1], values));
+  const edges = withBreaks(listed, found);
+  if (edges.length - 2 > LIMITS.breaks) {
+    throw blame("limit", ["size"], `The model has ${edges.length - 2} breaks. The limit is ${LIMITS.breaks}.`);
+  }
+  return edges;
+}

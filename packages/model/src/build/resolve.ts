@@ -1,0 +1,128 @@
+import type { Formula, ModelDefinition } from "../definition.ts";
+import { apply, bottomUp, constant, type Expression, SIZE, TIME, type Variable } from "../formula/expression.ts";
+import { parseFormula } from "../formula/parse.ts";
+import { FormulaError } from "../formula/tokens.ts";
+import { LIMITS } from "../limits.ts";
+import { suggestion } from "../suggest.ts";
+import type { Names } from "./names.ts";
+import type { Blame, Path } from "./source.ts";
+
+/** What an entry may read besides parameters. */
+export interface Scope {
+  readonly size?: boolean;
+  readonly time?: boolean;
+  readonly conditions?: boolean;
+}
+
+/** Parses formulas and writes out the definitions they use, so that only inputs of the model are left. */
+export class Resolver {
+  private readonly names: Names;
+  private readonly blame: Blame;
+  private readonly known: ReadonlySet<string>;
+  private readonly definitions = new Map<string, { readonly path: Path; readonly formula: Formula }>();
+  private readonly resolved = new Map<string, Expression>();
+  private readonly inProgress: string[] = [];
+  private operations = 0;
+  private readonly depthOf = bottomUp<number>((_, depths) => 1 + Math.max(0, ...depths));
+  /** One example of each kind of input that a tree reads. */
+  private readonly inputsOf = bottomUp<Partial<Record<keyof Scope, string>>>((node, operands) => {
+    if (node.kind !== "variable") return Object.assign({}, ...operands);
+    if (node.name === SIZE) return { size: node.name };
+    if (node.name === TIME || this.names.prescribed.includes(node.name)) return { time: node.name };
+    return this.names.conditions.includes(node.name) ? { conditions: node.name } : {};
+  });
+
+  constructor(definition: ModelDefinition, names: Names, blame: Blame) {
+    this.names = names;
+    this.blame = blame;
+    this.known = new Set([
+      SIZE,
+      TIME,
+      ...names.parameters,
+      ...names.definitions,
+      ...names.prescribed,
+      ...names.conditions,
+    ]);
+    for (const [name, formula] of Object.entries(definition.define ?? {})) {
+      this.definitions.set(name, { path: ["define", name], formula });
+    }
+    for (const [name, entry] of Object.entries(definition.environment ?? {})) {
+      if ("value" in entry && typeof entry.value !== "function") {
+        this.definitions.set(name, { path: ["environment", name, "value"], formula: entry.value });
+      }
+    }
+    // A mistake in a definition that nothing uses is still a mistake.
+    for (const name of this.definitions.keys()) this.define(name);
+  }
+
+  resolve(formula: Formula, path: Path, scope: Scope): Expression {
+    const tree = this.expand(formula, path);
+    const inputs = this.inputsOf(tree);
+    for (const kind of ["size", "time", "conditions"] as const) {
+      const name = inputs[kind];
+      if (name === undefined || scope[kind]) continue;
+      const allowed = [
+        "parameters",
+        scope.size && "x",
+        scope.time && "t",
+        scope.conditions && "the environment, integrals",
+      ];
+      const message = `This depends on "${name}", but may only depend on ${allowed.filter(Boolean).join(", ")}.`;
+      const advice = kind === "size" && scope.conditions ? " To sum over sizes, add an entry under integrals." : "";
+      throw this.blame("out-of-scope", path, message + advice);
+    }
+    return tree;
+  }
+
+  private expand(formula: Formula, path: Path): Expression {
+    const parsed = this.parse(formula, path);
+    // Definitions come first and outside the walk, so that a long chain of them cannot multiply the recursion.
+    const uses: Variable[] = [];
+    bottomUp((node) => (node.kind === "variable" ? uses.push(node) : this.operations++))(parsed);
+    if (this.operations > LIMITS.operations) {
+      throw this.blame("limit", path, `The model has more than ${LIMITS.operations} operations, the limit.`);
+    }
+    for (const use of uses) this.prepare(use, path);
+    const tree = bottomUp<Expression>((node, operands) => {
+      if (node.kind === "apply") return apply(node.operator, ...operands);
+      return (node.kind === "variable" && this.resolved.get(node.name)) || node;
+    })(parsed);
+    if (this.depthOf(tree) > LIMITS.expandedDepth) {
+      const message = `With its definitions written out, this is more than ${LIMITS.expandedDepth} operations deep, the limit.`;
+      throw this.blame("limit", path, message);
+    }
+    return tree;
+  }
+
+  private parse(formula: Formula, path: Path): Expression {
+    if (typeof formula === "number") return constant(formula);
+    try {
+      return parseFormula(formula);
+    } catch (error) {
+      throw error instanceof FormulaError ? this.blame(error.code, path, error.message, error.offset) : error;
+    }
+  }
+
+  private prepare({ name, offset }: Variable, path: Path): void {
+    if (!this.known.has(name)) {
+      throw this.blame("unknown-name", path, `Unknown name "${name}".${suggestion(name, [...this.known])}`, offset);
+    }
+    if (this.inProgress.includes(name)) {
+      const circle = [...this.inProgress.slice(this.inProgress.indexOf(name)), name].join(" → ");
+      const message = `Circular definition: ${circle}. Write one of them without the others.`;
+      throw this.blame("circular-definition", path, message, offset);
+    }
+    if (this.inProgress.length > LIMITS.expandedDepth) {
+      throw this.blame("limit", path, `Definitions use each other more than ${LIMITS.expandedDepth} deep, the limit.`);
+    }
+    this.define(name);
+  }
+
+  private define(name: string): void {
+    const definition = this.definitions.get(name);
+    if (!definition || this.resolved.has(name)) return;
+    this.inProgress.push(name);
+    this.resolved.set(name, this.expand(definition.formula, definition.path));
+    this.inProgress.pop();
+  }
+}

@@ -1,0 +1,127 @@
+import { intervalOf } from "@sizelab/numerics";
+import type { Formula, ModelDefinition, SizeFunction, TimeSeries, ValueFunction, Values } from "../definition.ts";
+import { compileFormula } from "../formula/compile.ts";
+import { type Expression, SIZE, TIME, variablesOf } from "../formula/expression.ts";
+import { collectNames, type Names } from "./names.ts";
+import { Resolver, type Scope } from "./resolve.ts";
+import { type Blame, type Path, short } from "./source.ts";
+
+/** One entry of a model. `call` always works; `tree` is there unless the entry is a plain function. */
+export interface Term {
+  readonly path: Path;
+  readonly tree: Expression | undefined;
+  readonly call: SizeFunction;
+}
+
+/** A prescribed environment variable. */
+export interface Signal {
+  readonly name: string;
+  at(time: number, parameters: Values): number;
+  /** The times at which it bends. */
+  readonly corners: readonly number[];
+}
+
+/** A definition with every formula parsed and every name checked. */
+export interface Terms {
+  readonly names: Names;
+  readonly blame: Blame;
+  /** Birth size, listed breaks and largest size. */
+  readonly edges: readonly Term[];
+  readonly rates: readonly Term[];
+  readonly populationRates: readonly Term[];
+  readonly signals: readonly Signal[];
+  readonly initialEnvironment: readonly Term[];
+  readonly initialDensity: Term;
+  readonly initialCohorts: readonly { readonly size: Term; readonly number: Term }[];
+}
+
+/** Compiles on first use, since most trees only ever run inside the fused kernels. */
+export function treeAsFunction(tree: Expression): SizeFunction {
+  let names: string[];
+  let compiled: ((...values: number[]) => number) | undefined;
+  return (size, values) => {
+    names ??= [...variablesOf(tree)];
+    compiled ??= compileFormula(tree, names);
+    return compiled(...names.map((name) => (name === SIZE ? size : values[name])));
+  };
+}
+
+export function resolveTerms(definition: ModelDefinition, blame: Blame): Terms {
+  const names = collectNames(definition, blame);
+  const resolver = new Resolver(definition, names, blame);
+  const term = (entry: Formula | SizeFunction | ValueFunction, path: Path, scope: Scope = {}): Term => {
+    if (typeof entry === "function") return { path, tree: undefined, call: guarded(entry, path, scope, blame) };
+    const tree = resolver.resolve(entry, path, scope);
+    return { path, tree, call: treeAsFunction(tree) };
+  };
+  const individual = { size: true, time: true, conditions: true };
+  const population = { time: true, conditions: true };
+  const { size, initial = {} } = definition;
+  const variables = Object.entries(definition.environment ?? {});
+  const dynamic = variables.flatMap(([name, entry]) => ("rate" in entry ? [{ name, ...entry }] : []));
+
+  return {
+    names,
+    blame,
+    edges: [
+      term(size.birth, ["size", "birth"]),
+      ...(size.breaks ?? []).map((entry, i) => term(entry, ["size", "breaks", i])),
+      term(size.max, ["size", "max"]),
+    ],
+    rates: [
+      ...(["growth", "mortality", "fertility"] as const).map((key) => term(definition[key] ?? 0, [key], individual)),
+      ...Object.entries(definition.integrals ?? {}).map(([name, entry]) =>
+        term(entry, ["integrals", name], individual),
+      ),
+    ],
+    populationRates: [
+      term(definition.influx ?? 0, ["influx"], population),
+      ...dynamic.map(({ name, rate }) => term(rate, ["environment", name, "rate"], population)),
+    ],
+    signals: variables.flatMap(([name, entry]): Signal[] => {
+      if ("rate" in entry) return [];
+      if ("table" in entry) return [tableSignal(name, entry.table, blame)];
+      const { call } = term(entry.value, ["environment", name, "value"], { time: true });
+      return [{ name, corners: [], at: (time, parameters) => call(0, { ...parameters, [TIME]: time }) }];
+    }),
+    initialEnvironment: dynamic.map(({ name, initial }) => term(initial, ["environment", name, "initial"])),
+    initialDensity: term(initial.density ?? 0, ["initial", "density"], { size: true }),
+    initialCohorts: (initial.cohorts ?? []).map((cohort, i) => ({
+      size: term(cohort.size, ["initial", "cohorts", i, "size"]),
+      number: term(cohort.number, ["initial", "cohorts", i, "number"]),
+    })),
+  };
+}
+
+function guarded(entry: SizeFunction | ValueFunction, path: Path, scope: Scope, blame: Blame): SizeFunction {
+  return (size, values) => {
+    let result: unknown;
+    try {
+      result = scope.size ? (entry as SizeFunction)(size, values) : (entry as ValueFunction)(values);
+    } catch (error) {
+      throw blame("function-threw", path, `The function threw: ${error instanceof Error ? error.message : error}`);
+    }
+    if (typeof result !== "number")
+      throw blame("not-a-number", path, `The function returned ${typeof result}, not a number.`);
+    return result;
+  };
+}
+
+function tableSignal(name: string, { times, values }: TimeSeries, blame: Blame): Signal {
+  const first = times[0];
+  const last = times[times.length - 1];
+  // The last stage of a time step may land a rounding error past the end of the run.
+  const slack = 1e-12 * (Math.abs(first) + Math.abs(last));
+  return {
+    name,
+    corners: times,
+    at(time) {
+      if (!(time >= first - slack && time <= last + slack)) {
+        const message = `Time ${short(time)} is outside the table, which runs from ${first} to ${last}. Add rows, or shorten the run.`;
+        throw blame("time-outside-table", ["environment", name, "table"], message);
+      }
+      const i = intervalOf(times, time);
+      return values[i] + ((values[i + 1] - values[i]) * (time - times[i])) / (times[i + 1] - times[i]);
+    },
+  };
+}

@@ -1,0 +1,31 @@
+import { InputError } from "@sizelab/numerics";
+import daphnia from "../models/daphnia.yaml?raw";
+import daphniaScaled from "../models/daphnia-scaled.yaml?raw";
+import medfly from "../models/medfly.yaml?raw";
+import roachPredator from "../models/roach-predator.yaml?raw";
+import stemCells from "../models/stem-cells.yaml?raw";
+import { readModel } from "./file/readModel.ts";
+import type { Model } from "./model.ts";
+import { suggestion } from "./suggest.ts";
+
+const SOURCES: ReadonlyMap<string, string> = new Map([
+  ["daphnia", daphnia],
+  ["daphnia-scaled", daphniaScaled],
+  ["medfly", medfly],
+  ["roach-predator", roachPredator],
+  ["stem-cells", stemCells],
+]);
+const loaded = new Map<string, Model>();
+
+export const BUILT_IN_MODELS: readonly string[] = [...SOURCES.keys()];
+
+/** One of {@link BUILT_IN_MODELS}, at the parameter values of its file. */
+export function builtInModel(name: string): Model {
+  const source = SOURCES.get(name);
+  if (source === undefined) {
+    throw new InputError("unknown-model", `There is no built-in model "${name}".${suggestion(name, BUILT_IN_MODELS)}`);
+  }
+  const model = loaded.get(name) ?? readModel(source, { file: `${name}.yaml` });
+  loaded.set(name, model);
+  return model;
+}

@@ -1,0 +1,27 @@
+import { drawBlueprint } from "./build/blueprint.ts";
+import { BoundModel } from "./build/boundModel.ts";
+import { checkShape } from "./build/checkShape.ts";
+import { blameWith, type Locate } from "./build/source.ts";
+import { validateModel } from "./build/validate.ts";
+import type { ModelDefinition } from "./definition.ts";
+import type { Model } from "./model.ts";
+
+/** Builds a model from formulas or plain functions. Throws an `InputError` that names the entry at fault. */
+export function createModel(definition: ModelDefinition): Model {
+  return createLocatedModel(definition, () => undefined);
+}
+
+/** {@link createModel} for a definition from a file, so that errors can name their place in it. */
+export function createLocatedModel(definition: unknown, locate: Locate): Model {
+  const blame = blameWith(locate);
+  checkShape(definition, blame);
+  const model = new BoundModel(drawBlueprint(definition, blame), { ...definition.parameters });
+  validateModel(model);
+  return model;
+}
+
+/** The definition behind a model, at its current parameter values: the start for a variant of it. */
+export function definitionOf(model: Model): ModelDefinition {
+  if (!(model instanceof BoundModel)) throw new TypeError("The model was not made by createModel or readModel.");
+  return { ...model.blueprint.definition, parameters: model.parameters };
+}

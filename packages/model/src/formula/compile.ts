@@ -1,0 +1,102 @@
+import { apply, bottomUp, type Expression, type Operator, SIZE } from "./expression.ts";
+
+/** One assignment of straight-line code. An operand is a number, an input's code or an earlier step's name. */
+export interface Step {
+  readonly name: string;
+  readonly operator: Operator;
+  readonly operands: readonly (string | number)[];
+  readonly readsSize: boolean;
+}
+
+export interface Program {
+  readonly steps: readonly Step[];
+  readonly results: readonly (string | number)[];
+}
+
+/** Small whole powers become products, which are several times faster than a general power. */
+function expandPower(node: Expression): Expression | undefined {
+  if (node.kind !== "apply" || node.operator !== "^") return undefined;
+  const [base, exponent] = node.operands;
+  if (exponent.kind !== "number" || ![2, 3, 4].includes(exponent.value)) return undefined;
+  const square = apply("*", base, base);
+  return exponent.value === 2 ? square : apply("*", square, exponent.value === 3 ? base : square);
+}
+
+/** Flattens trees into steps named v0, v1, …, computing equal subexpressions once. `input` spells each variable. */
+export function toProgram(roots: readonly Expression[], input: (name: string) => string): Program {
+  type Value = { readonly code: string | number; readonly readsSize: boolean };
+  const steps = new Map<string, Step>();
+  const visit: (node: Expression) => Value = bottomUp<Value>((node, values) => {
+    if (node.kind === "number") return { code: node.value, readsSize: false };
+    if (node.kind === "variable") return { code: input(node.name), readsSize: node.name === SIZE };
+    const expanded = expandPower(node);
+    if (expanded) return visit(expanded);
+    const operands = values.map((value) => value.code);
+    const key = `${node.operator} ${operands.join(" ")}`;
+    const readsSize = values.some((value) => value.readsSize);
+    const step = steps.get(key) ?? { name: `v${steps.size}`, operator: node.operator, operands, readsSize };
+    steps.set(key, step);
+    return { code: step.name, readsSize };
+  });
+  const results = roots.map((root) => visit(root).code);
+  return { steps: [...steps.values()], results };
+}
+
+const operandCode = (operand: string | number): string => (typeof operand === "number" ? `(${operand})` : operand);
+
+function statement({ name, operator, operands }: Step): string {
+  const codes = operands.map(operandCode);
+  return `const ${name} = ${operationCode(operator, codes)};`;
+}
+
+function operationCode(operator: Operator, [a, b, c]: readonly string[]): string {
+  switch (operator) {
+    case "+":
+    case "-":
+    case "*":
+    case "/":
+      return `${a} ${operator} ${b}`;
+    case "^":
+      return `${a} ** ${b}`;
+    case "negate":
+      return `-${a}`;
+    case "if":
+      return `${a} !== 0 ? ${b} : ${c}`;
+    case "min":
+    case "max":
+      return `Math.${operator}(${a}, ${b})`;
+    default:
+      return b === undefined ? `Math.${operator}(${a})` : `${a} ${operator} ${b} ? 1 : 0`;
+  }
+}
+
+/**
+ * JavaScript that writes each result to `out[k]`. It is made of operators, numbers and what `input` returned:
+ * no text from a formula reaches it.
+ */
+export function pointCode({ steps, results }: Program): string {
+  return [...steps.map(statement), ...results.map((result, k) => `out[${k}] = ${operandCode(result)};`)].join("\n");
+}
+
+/** Like {@link pointCode}, for `x = sizes[from … to)`. What does not depend on x is computed before the loop. */
+export function batchCode({ steps, results }: Program): string {
+  return [
+    ...steps.filter((step) => !step.readsSize).map(statement),
+    "const stride = sizes.length;",
+    "for (let i = from; i < to; i++) {",
+    "const x = sizes[i];",
+    ...steps.filter((step) => step.readsSize).map(statement),
+    ...results.map((result, k) => `out[${k} * stride + i] = ${operandCode(result)};`),
+    "}",
+  ].join("\n");
+}
+
+/** A tree as a function of the named variables, in that order. */
+export function compileFormula(root: Expression, names: readonly string[]): (...values: number[]) => number {
+  const { steps, results } = toProgram([root], (name) => {
+    if (!names.includes(name)) throw new RangeError(`The formula reads "${name}", which is not among its arguments.`);
+    return `a${names.indexOf(name)}`;
+  });
+  const body = [...steps.map(statement), `return ${operandCode(results[0])};`].join("\n");
+  return new Function(...names.map((_, i) => `a${i}`), body) as (...values: number[]) => number;
+}

@@ -1,0 +1,14 @@
+export { validateModel } from "./build/validate.ts";
+export { BUILT_IN_MODELS, builtInModel } from "./builtIn.ts";
+export { createLocatedModel, createModel, definitionOf } from "./createModel.ts";
+export type * from "./definition.ts";
+export { readNumber } from "./file/numbers.ts";
+export { type ReadOptions, readModel, type TableSource } from "./file/readModel.ts";
+export { compileFormula, type Program, type Step, toProgram } from "./formula/compile.ts";
+export { differentiate } from "./formula/differentiate.ts";
+export * from "./formula/expression.ts";
+export { parseFormula } from "./formula/parse.ts";
+export { plainName } from "./formula/tokens.ts";
+export { LIMITS } from "./limits.ts";
+export * from "./model.ts";
+export { suggestion } from "./suggest.ts";

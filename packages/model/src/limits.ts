@@ -1,0 +1,15 @@
+/** Bounds on input, far above real use. They make every refusal quick. docs/limits.md lists them. */
+export const LIMITS = {
+  modelFileBytes: 256 * 1024,
+  tableFileBytes: 16 * 1024 * 1024,
+  /** Brackets and calls inside each other, in one formula or in the YAML. */
+  nesting: 100,
+  /** Operations inside each other once definitions are written out. */
+  expandedDepth: 500,
+  /** Distinct operations in all of a model's formulas. */
+  operations: 10_000,
+  yamlAliases: 100,
+  /** Environment variables and integrals together. */
+  conditions: 50,
+  breaks: 100,
+} as const;

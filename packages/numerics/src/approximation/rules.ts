@@ -1,0 +1,55 @@
+/** A quadrature rule on [−1, 1], with ascending nodes. */
+export interface QuadratureRule {
+  readonly nodes: Float64Array;
+  readonly weights: Float64Array;
+}
+
+/** The degree + 1 extrema of the Chebyshev polynomial, ascending. The sine form keeps them exactly symmetric. */
+export function chebyshevExtrema(degree: number): Float64Array {
+  return Float64Array.from({ length: degree + 1 }, (_, j) => Math.sin((Math.PI * (2 * j - degree)) / (2 * degree)));
+}
+
+/** The `count` zeros of the Chebyshev polynomial, ascending. */
+export function chebyshevZeros(count: number): Float64Array {
+  return Float64Array.from({ length: count }, (_, j) => Math.sin((Math.PI * (2 * j + 1 - count)) / (2 * count)));
+}
+
+/** The rule on the Chebyshev extrema that is exact up to `degree`. */
+export function clenshawCurtis(degree: number): QuadratureRule {
+  const nodes = chebyshevExtrema(degree);
+  const weights = nodes.map((_, j) => {
+    let sum = 1;
+    for (let k = 2; k <= degree; k += 2) {
+      sum -= ((k === degree ? 1 : 2) * Math.cos((Math.PI * j * k) / degree)) / (k * k - 1);
+    }
+    return ((j === 0 || j === degree ? 1 : 2) * sum) / degree;
+  });
+  return { nodes, weights };
+}
+
+/** The rule with `count` nodes that is exact up to degree 2·count − 1, by Newton's method on the recurrence. */
+export function gaussLegendre(count: number): QuadratureRule {
+  const nodes = new Float64Array(count);
+  const weights = new Float64Array(count);
+  for (let j = 0; j < count / 2; j++) {
+    let x = Math.cos((Math.PI * (j + 0.75)) / (count + 0.5));
+    let slope = 1;
+    // The guess has two digits or more, so six steps reach round-off.
+    for (let step = 0; step < 6; step++) {
+      let previous = 1;
+      let value = x;
+      for (let k = 2; k <= count; k++) {
+        const next = ((2 * k - 1) * x * value - (k - 1) * previous) / k;
+        previous = value;
+        value = next;
+      }
+      slope = (count * (previous - x * value)) / (1 - x * x);
+      x -= value / slope;
+    }
+    nodes[j] = -x;
+    nodes[count - 1 - j] = x;
+    weights[j] = 2 / ((1 - x * x) * slope * slope);
+    weights[count - 1 - j] = weights[j];
+  }
+  return { nodes, weights };
+}

@@ -1,0 +1,11 @@
+export { LagrangeBasis } from "./approximation/barycentric.ts";
+export { integrate } from "./approximation/integrate.ts";
+export * from "./approximation/rules.ts";
+export * from "./complex.ts";
+export * from "./errors.ts";
+export { findRoot } from "./findRoot.ts";
+export { ComplexLuFactorization } from "./linear/complexLu.ts";
+export { eigenvalues } from "./linear/eigenvalues.ts";
+export { LuFactorization } from "./linear/lu.ts";
+export * from "./ode/types.ts";
+export * from "./vectors.ts";

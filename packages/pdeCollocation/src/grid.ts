@@ -1,0 +1,154 @@
+import { GROWTH, MORTALITY, type Model } from "@sizelab/model";
+import { InputError } from "@sizelab/numerics";
+import type { Element } from "./element.ts";
+
+/**
+ * The element laid over each piece of a model, and the linear operations of the scheme. A *table* holds rates at all
+ * points, as `Model.ratesOver` writes them; a *slope* is dM/dξ at the points, that is m times the piece's half width.
+ */
+export class Grid {
+  readonly element: Element;
+  readonly pieces: number;
+  /** Points in one piece. */
+  readonly stride: number;
+  readonly sizes: Float64Array;
+  readonly inverseHalfWidths: Float64Array;
+  private readonly mortalityVaries: boolean;
+  private readonly dying: Float64Array;
+
+  constructor(model: Model, element: Element) {
+    this.element = element;
+    this.pieces = model.edges.length - 1;
+    this.stride = element.points.length;
+    this.sizes = new Float64Array(this.pieces * this.stride);
+    this.inverseHalfWidths = new Float64Array(this.pieces);
+    this.mortalityVaries = model.structure.variesWithSize[MORTALITY];
+    this.dying = new Float64Array(element.degree + 1);
+    this.moveTo(model.edges);
+  }
+
+  moveTo(edges: readonly number[]): void {
+    if (edges.length !== this.pieces + 1) {
+      throw new InputError(
+        "breaks-changed",
+        "A jump in the rates enters or leaves the size range, or meets another. Narrow the parameter range.",
+      );
+    }
+    const { points } = this.element;
+    for (let piece = 0; piece < this.pieces; piece++) {
+      this.inverseHalfWidths[piece] = 2 / (edges[piece + 1] - edges[piece]);
+      for (let k = 0; k < points.length; k++) {
+        this.sizes[piece * this.stride + k] = (edges[piece] * (1 - points[k]) + edges[piece + 1] * (1 + points[k])) / 2;
+      }
+    }
+  }
+
+  /** D·y on every piece. */
+  differentiate(state: Float64Array, slope: Float64Array): void {
+    const { degree, slopes } = this.element;
+    const { stride } = this;
+    for (let piece = 0; piece < this.pieces; piece++) {
+      for (let k = 0; k < stride; k++) {
+        let sum = 0;
+        for (let j = 0, at = k, y = piece * degree; j < degree; j++, at += stride, y++) sum += slopes[at] * state[y];
+        slope[piece * stride + k] = sum;
+      }
+    }
+  }
+
+  /** ∫ w·m dx, with w in one row of a table. */
+  integral(table: Float64Array, row: number, slope: Float64Array): number {
+    const { weights } = this.element;
+    const offset = row * this.sizes.length;
+    let sum = 0;
+    for (let start = 0; start < slope.length; start += this.stride) {
+      for (let k = 0; k < weights.length; k++) sum += weights[k] * table[offset + start + k] * slope[start + k];
+    }
+    return sum;
+  }
+
+  /** The derivative of {@link integral} in each unknown, with the table held fixed. */
+  integralGradient(table: Float64Array, row: number, out: Float64Array): void {
+    const { degree, weights, slopes } = this.element;
+    for (let piece = 0; piece < this.pieces; piece++) {
+      const offset = row * this.sizes.length + piece * this.stride;
+      for (let j = 0; j < degree; j++) {
+        let sum = 0;
+        for (let k = 0; k < weights.length; k++) sum += weights[k] * table[offset + k] * slopes[j * this.stride + k];
+        out[piece * degree + j] = sum;
+      }
+    }
+  }
+
+  /** g·m at the largest size, with g in one row of a table. */
+  outflux(table: Float64Array, row: number, slope: Float64Array): number {
+    const last = (this.pieces - 1) * this.stride + this.element.degree;
+    return table[row * this.sizes.length + last] * slope[last] * this.inverseHalfWidths[this.pieces - 1];
+  }
+
+  /** The derivative of {@link outflux} in each unknown, with the table held fixed. */
+  outfluxGradient(table: Float64Array, row: number, out: Float64Array): void {
+    const { degree, slopes } = this.element;
+    const piece = this.pieces - 1;
+    const speed = table[row * this.sizes.length + piece * this.stride + degree] * this.inverseHalfWidths[piece];
+    for (let j = 0; j < degree; j++) out[piece * degree + j] = speed * slopes[j * this.stride + degree];
+  }
+
+  /**
+   * The paper's equation (ODE), −G·D·y − Σ·y + b·1, on every piece from `first` on. `inflow` enters that piece, and
+   * what leaves one piece enters the next. Row `GROWTH·width + column` of the table is g, and likewise for μ.
+   */
+  transport(
+    table: Float64Array,
+    width: number,
+    column: number,
+    state: Float64Array,
+    slope: Float64Array,
+    inflow: number,
+    out: Float64Array,
+    first = 0,
+  ): void {
+    const { degree, firstNode, endValues, carry } = this.element;
+    const growth = (GROWTH * width + column) * this.sizes.length;
+    const mortality = (MORTALITY * width + column) * this.sizes.length;
+    let entering = inflow;
+    for (let piece = first; piece < this.pieces; piece++) {
+      const start = piece * this.stride;
+      const offset = piece * degree;
+      const scale = this.inverseHalfWidths[piece];
+      const uniformMortality = this.mortalityVaries ? 0 : table[mortality + start];
+      let leaving = carry * entering;
+      for (let i = 0, k = start + firstNode; i < degree; i++, k++) {
+        const flux = table[growth + k] * scale * slope[k];
+        out[offset + i] = entering - flux - uniformMortality * state[offset + i];
+        leaving += endValues[i] * flux;
+      }
+      if (this.mortalityVaries) leaving += this.subtractDeaths(table, mortality, slope, piece, out);
+      entering = leaving;
+    }
+  }
+
+  /** Subtracts Σ·y on one piece, and returns the part of the deaths that interpolation hands to the next piece. */
+  private subtractDeaths(
+    table: Float64Array,
+    mortality: number,
+    slope: Float64Array,
+    piece: number,
+    out: Float64Array,
+  ): number {
+    const { degree, partialWeights, endDefect } = this.element;
+    const { dying } = this;
+    const start = piece * this.stride;
+    let defect = 0;
+    for (let k = 0; k <= degree; k++) {
+      dying[k] = table[mortality + start + k] * slope[start + k];
+      defect += endDefect[k] * dying[k];
+    }
+    for (let i = 0, at = 0; i < degree; i++) {
+      let deaths = 0;
+      for (let k = 0; k <= degree; k++, at++) deaths += partialWeights[at] * dying[k];
+      out[piece * degree + i] -= deaths;
+    }
+    return defect;
+  }
+}

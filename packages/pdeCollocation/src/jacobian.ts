@@ -1,0 +1,105 @@
+import { FERTILITY, FIRST_ENVIRONMENT_RATE, GROWTH, INFLUX, type Model } from "@sizelab/model";
+import { Feedback, rateBehind } from "./feedback.ts";
+import type { Grid } from "./grid.ts";
+
+/** In a table of gradients, the derivative in condition c is in column `FIRST_SLOPE + c`. */
+const FIRST_SLOPE = 2;
+
+/**
+ * The analytic Jacobian. With the conditions and the birth rate held fixed it is block triangular; each of those then
+ * adds one outer product: the response of the right-hand side to it, times its gradient in the state.
+ */
+export class Jacobian {
+  private readonly grid: Grid;
+  private readonly dimension: number;
+  private readonly feedback: Feedback;
+  private readonly gradients: readonly Float64Array[];
+  private readonly birthGradient: Float64Array;
+  private readonly response: Float64Array;
+  private readonly unitState: Float64Array;
+  private readonly unitSlope: Float64Array;
+
+  constructor(model: Model, grid: Grid, dimension: number) {
+    this.grid = grid;
+    this.dimension = dimension;
+    this.feedback = new Feedback(model, grid, true);
+    this.gradients = Array.from({ length: model.conditionCount }, () => new Float64Array(dimension));
+    for (const k of model.environment.keys()) this.gradients[k][dimension - model.environment.length + k] = 1;
+    this.birthGradient = new Float64Array(dimension);
+    this.response = new Float64Array(dimension);
+    this.unitState = new Float64Array(dimension);
+    this.unitSlope = new Float64Array(grid.sizes.length);
+  }
+
+  evaluate(model: Model, time: number, state: Float64Array, out: Float64Array): void {
+    const { grid, feedback, response } = this;
+    const { table, width, slope, population } = feedback;
+    const variables = model.environment.length;
+    const populationWidth = 1 + model.conditionCount;
+    feedback.update(model, time, state);
+    this.findConditionGradients(model);
+    this.writeFrozenPart(out);
+
+    for (let c = 0; c < model.conditionCount; c++) {
+      const births =
+        population[INFLUX * populationWidth + 1 + c] + grid.integral(table, FERTILITY * width + FIRST_SLOPE + c, slope);
+      grid.transport(table, width, FIRST_SLOPE + c, state, slope, births, response);
+      for (let k = 0; k < variables; k++) {
+        response[this.dimension - variables + k] = population[(FIRST_ENVIRONMENT_RATE + k) * populationWidth + 1 + c];
+      }
+      addOuterProduct(out, response, this.gradients[c]);
+    }
+
+    grid.integralGradient(table, FERTILITY * width, this.birthGradient);
+    response.fill(0);
+    grid.transport(table, width, 0, this.unitState, this.unitSlope, 1, response);
+    addOuterProduct(out, response, this.birthGradient);
+  }
+
+  /** The chain rule, in the order in which the conditions are found. */
+  private findConditionGradients(model: Model): void {
+    const { grid, feedback, gradients } = this;
+    for (const pass of model.structure.passes) {
+      for (const c of pass) {
+        const rate = rateBehind(model, c);
+        const gradient = gradients[c].fill(0);
+        if (rate === GROWTH) grid.outfluxGradient(feedback.table, rate * feedback.width, gradient);
+        else grid.integralGradient(feedback.table, rate * feedback.width, gradient);
+        for (const read of model.structure.reads[rate]) {
+          const sensitivity = feedback.condition(model, c, FIRST_SLOPE + read);
+          for (let j = 0; j < gradient.length; j++) gradient[j] += sensitivity * gradients[read][j];
+        }
+      }
+    }
+  }
+
+  /** −G·D − Σ, a column at a time: the transport of one basis polynomial. */
+  private writeFrozenPart(out: Float64Array): void {
+    const { grid, feedback, dimension, response, unitState, unitSlope } = this;
+    const { degree, slopes } = grid.element;
+    out.fill(0);
+    for (let piece = 0; piece < grid.pieces; piece++) {
+      for (let j = 0, column = piece * degree; j < degree; j++, column++) {
+        unitState[column] = 1;
+        for (let k = 0; k < grid.stride; k++) unitSlope[piece * grid.stride + k] = slopes[j * grid.stride + k];
+        grid.transport(feedback.table, feedback.width, 0, unitState, unitSlope, 0, response, piece);
+        for (let row = piece * degree; row < grid.pieces * degree; row++) out[row * dimension + column] = response[row];
+        unitState[column] = 0;
+      }
+      unitSlope.fill(0);
+    }
+  }
+}
+
+function addOuterProduct(matrix: Float64Array, column: Float64Array, row: Float64Array): void {
+  const n = row.length;
+  let first = 0;
+  let end = n;
+  while (first < end && row[first] === 0) first++;
+  while (end > first && row[end - 1] === 0) end--;
+  for (let i = 0; i < n; i++) {
+    const factor = column[i];
+    if (factor === 0) continue;
+    for (let j = first, at = i * n + first; j < end; j++, at++) matrix[at] += factor * row[j];
+  }
+}
