@@ -48,6 +48,8 @@ export interface SteadySystem extends System {
   spectrum?(state: Float64Array, near?: Spectrum): Spectrum;
   /** det Δ(λ). */
   characteristic?(state: Float64Array, lambda: Complex): Complex;
+  /** The same equations in the same unknowns, evaluated more accurately. The difference estimates the error. */
+  refined?(): SteadySystem;
   observe(state: Float64Array): Observation;
   /** M̄(x). */
   cumulative(state: Float64Array, size: number): number;

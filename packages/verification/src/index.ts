@@ -1,4 +1,10 @@
 export * from "./core/check.ts";
 export * from "./core/property.ts";
 export type * from "./core/task.ts";
+export * from "./generators/index.ts";
+export * from "./kit/index.ts";
+export * from "./manufactured/index.ts";
+export * from "./order/index.ts";
 export { default as references } from "./references.json" with { type: "json" };
+export * from "./results/index.ts";
+export { suiteTasks } from "./suites/index.ts";

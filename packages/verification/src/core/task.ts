@@ -72,5 +72,7 @@ export interface Task {
   readonly cost?: number;
   /** It measures time, so nothing else may run beside it. */
   readonly timed?: boolean;
+  /** It is too slow for `verify`, and runs under `bench` alone. */
+  readonly benchOnly?: boolean;
   run(context: TaskContext): Findings | Promise<Findings>;
 }

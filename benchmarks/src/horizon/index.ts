@@ -1,0 +1,3 @@
+import type { Task } from "@sizelab/verification";
+
+export const horizonTasks: readonly Task[] = [];

@@ -1,0 +1,3 @@
+import type { Task } from "@sizelab/verification";
+
+export const speedTasks: readonly Task[] = [];

@@ -1,0 +1,3 @@
+import type { Task } from "../../core/task.ts";
+
+export const continuationTasks: readonly Task[] = [];
