@@ -74,10 +74,8 @@ describe("the stepper", () => {
 
   test("agrees with odex on the Brusselator", () => {
     const field = (_, [u, v]) => [1 + u * u * v - 4 * u, 3 * u - u * u * v];
-    const peer = new Solver(field, 2, { absoluteTolerance: 1e-13, relativeTolerance: 1e-13 }).integrate(
-      0,
-      [1.5, 3],
-    )(20);
+    const solver = Object.assign(new Solver(2), { absoluteTolerance: 1e-13, relativeTolerance: 1e-13 });
+    const peer = solver.solve(field, 0, [1.5, 3], 20).y;
     const ours = runTo(
       started((t, y, out) => out.set(field(t, y)), [1.5, 3]),
       20,

@@ -1,1 +1,3 @@
-export {};
+export { buildModel } from "./buildModel.ts";
+export { type InitialKind, type ModelCase, type ModelCaseOptions, modelCases } from "./modelCases.ts";
+export { type Wave, waveAt, waveConditions, waves } from "./waves.ts";
