@@ -1,1 +1,1 @@
-export {};
+export { runTask, unfinished } from "./runTask.ts";
