@@ -1,1 +1,2 @@
-export {};
+export { Radau } from "./radau.ts";
+export { SwitchingStepper } from "./switchingStepper.ts";

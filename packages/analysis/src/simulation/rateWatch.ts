@@ -1,0 +1,77 @@
+import { FIRST_ENVIRONMENT_RATE, FIRST_WEIGHT, INFLUX, type Model } from "@sizelab/model";
+import { allFinite, evenlySpaced, InputError } from "@sizelab/numerics";
+
+const SAMPLES = 9;
+/** A rate counts as negative below this part of its largest value so far. Less may be the method's own error. */
+const NEGATIVE = 1e-6;
+/** How far past a failure to look for its cause, as a part of the time so far. */
+const LOOK_AHEAD = 1e-9;
+const HUGE = 1e100;
+
+/** Looks at a model's rates during a run, and names the one that has turned negative or is no longer a number. */
+export class RateWatch {
+  private readonly model: Model;
+  private readonly sizes: readonly Float64Array[];
+  private readonly rates: Float64Array;
+  private readonly population: Float64Array;
+  /** For each individual rate, and last for the influx. */
+  private readonly peaks: Float64Array;
+
+  constructor(model: Model) {
+    const { edges } = model;
+    this.model = model;
+    this.sizes = edges.slice(1).map((high, piece) => Float64Array.from(evenlySpaced(edges[piece], high, SAMPLES)));
+    this.rates = new Float64Array(model.rateCount * SAMPLES);
+    this.population = new Float64Array(FIRST_ENVIRONMENT_RATE + model.environment.length);
+    this.peaks = new Float64Array(model.rateCount + 1);
+  }
+
+  /** Throws an `InputError` for a rate that is out of bounds under these conditions. */
+  inspect(time: number, conditions: Float64Array): void {
+    const { model, rates } = this;
+    for (const [piece, sizes] of this.sizes.entries()) {
+      model.ratesOver(piece, sizes, 0, SAMPLES, time, conditions, rates);
+      for (let i = 0; i < rates.length; i++) {
+        const r = Math.floor(i / SAMPLES);
+        if (Number.isFinite(rates[i]) && (r >= FIRST_WEIGHT || !this.isNegative(r, rates[i]))) continue;
+        model.assertValidRates(piece, sizes[i % SAMPLES], time, conditions);
+      }
+    }
+    if (allFinite(conditions)) this.inspectPopulation(time, conditions);
+  }
+
+  /** A solver that cannot go on has stopped just short of the cause, so this also looks a little way ahead. */
+  explainFailure(time: number, conditions: Float64Array): void {
+    const { model, population } = this;
+    if (!allFinite(conditions)) return;
+    model.populationRates(time, conditions, population);
+    const lead = LOOK_AHEAD * time;
+    const ahead = conditions.slice();
+    for (const k of model.environment.keys()) ahead[k] += lead * population[FIRST_ENVIRONMENT_RATE + k];
+    // Near a blow-up the look ahead leaves all bounds, and says nothing about the model's formulas.
+    if (ahead.every((value) => Math.abs(value) < HUGE)) this.inspect(time + lead, ahead);
+  }
+
+  private inspectPopulation(time: number, conditions: Float64Array): void {
+    const { model, population } = this;
+    model.populationRates(time, conditions, population);
+    const r = population.findIndex(Number.isNaN);
+    const when = `at t = ${Number(time.toPrecision(6))}`;
+    if (r >= 0) {
+      const rate = r === INFLUX ? "The influx" : `The rate of ${model.environment[r - FIRST_ENVIRONMENT_RATE]}`;
+      const advice = "Look for a division by zero, or a log, root or power of a negative number.";
+      throw new InputError("rate-not-finite", `${rate} is not a number ${when}. ${advice}`);
+    }
+    if (this.isNegative(model.rateCount, population[INFLUX])) {
+      throw new InputError(
+        "negative-rate",
+        `The influx is negative ${when}: write max(0, …) if it should stop at zero.`,
+      );
+    }
+  }
+
+  private isNegative(slot: number, value: number): boolean {
+    this.peaks[slot] = Math.max(this.peaks[slot], value);
+    return value < -NEGATIVE * this.peaks[slot];
+  }
+}

@@ -1,0 +1,93 @@
+import type { Model } from "@sizelab/model";
+import { allFinite, InputError, SolverError } from "@sizelab/numerics";
+import type { Method, OdeSystem, Profile, SimulationRequest } from "../method.ts";
+import { RateWatch } from "./rateWatch.ts";
+import { Trajectory } from "./trajectory.ts";
+
+export interface RunRequest extends SimulationRequest {
+  /** The relative error allowed in one time step of a method's ODE system. @defaultValue 1e-11 */
+  readonly tolerance?: number;
+}
+
+/** The rates are inspected, and the pace reviewed, once in so many steps. */
+const STEPS_BETWEEN_INSPECTIONS = 8;
+const STEPS_BETWEEN_REVIEWS = 50_000;
+/** A run is given up if at its present pace it would take more steps than this. */
+const MAX_STEPS = 2e8;
+
+function assertRunnable(method: Method, model: Model, times: readonly number[]): void {
+  const obstacle = method.unsupported?.(model);
+  if (obstacle) throw new InputError("unsupported-model", `${method.name} cannot treat ${model.name}: ${obstacle}`);
+  const bad = times.findIndex((time, i) => !(Number.isFinite(time) && time >= (i === 0 ? 0 : times[i - 1])));
+  if (bad >= 0) {
+    throw new InputError("bad-times", `Output times have to be finite and ascend from zero on. One is ${times[bad]}.`);
+  }
+}
+
+/** Runs any method that can simulate from the model's initial state: by its own stepper, or else through its ODE. */
+export function runMethod(method: Method, model: Model, request: RunRequest): void {
+  assertRunnable(method, model, request.times);
+  const record = (time: number, profile: Profile): void => {
+    if (!(allFinite(profile.conditions) && Number.isFinite(profile.birthRate + profile.total))) {
+      const message = `${method.name} gave a value that is not finite at t = ${time}. Try another resolution or method.`;
+      throw new SolverError("not-finite", message);
+    }
+    request.record(time, profile);
+  };
+  if (method.simulate) method.simulate(model, { ...request, record });
+  else if (method.ode) runSystem(method.ode(model, request.resolution), model, { ...request, record });
+  else throw new InputError("unsupported-method", `${method.name} cannot simulate: it has neither simulate nor ode.`);
+}
+
+function runSystem(system: OdeSystem, model: Model, { times, record, tolerance = 1e-11 }: RunRequest): void {
+  if (times.length === 0) return;
+  const horizon = times[times.length - 1];
+  const trajectory = new Trajectory(system, system.initialState(), { tolerance });
+  const advance = guardedStep(trajectory, system, model, horizon);
+  const state = trajectory.state.slice();
+  let next = 0;
+  const report = (): void => {
+    for (; next < times.length && times[next] <= trajectory.time; next++) {
+      const time = times[next];
+      if (time > 0) trajectory.interpolate(time, state);
+      const { conditions, birthRate, total } = system.observe(time, state);
+      record(time, { conditions, birthRate, total, cumulative: (size) => system.cumulative(time, state, size) });
+    }
+  };
+  report();
+  if (horizon === 0) return;
+  for (const end of [...model.timeBreaks(0, horizon), horizon]) {
+    trajectory.confine(end);
+    while (trajectory.time < end) {
+      advance(end);
+      report();
+    }
+  }
+}
+
+/** One step of the trajectory, with failures traced to the model where it is at fault, and a bound on the work. */
+function guardedStep(trajectory: Trajectory, system: OdeSystem, model: Model, horizon: number): (end: number) => void {
+  const watch = new RateWatch(model);
+  const observe = (): Float64Array => system.observe(trajectory.time, trajectory.state).conditions;
+  let steps = 0;
+  let reviewedAt = 0;
+  return (end) => {
+    try {
+      trajectory.step(end);
+    } catch (error) {
+      if (error instanceof SolverError) watch.explainFailure(trajectory.time, observe());
+      throw error;
+    }
+    const { time } = trajectory;
+    if (steps++ % STEPS_BETWEEN_INSPECTIONS === 0 || time === horizon) watch.inspect(time, observe());
+    if (steps % STEPS_BETWEEN_REVIEWS !== 0) return;
+    const pace = (time - reviewedAt) / STEPS_BETWEEN_REVIEWS;
+    if (steps + (horizon - time) / pace > MAX_STEPS) {
+      throw new SolverError(
+        "too-many-steps",
+        `At t = ${time} the time steps are about ${pace.toPrecision(2)} long, too short to reach ${horizon}. Shorten the run, lower the resolution, or smooth a rate that switches back and forth.`,
+      );
+    }
+    reviewedAt = time;
+  };
+}
