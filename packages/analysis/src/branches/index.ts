@@ -1,1 +1,1 @@
-export {};
+export { type ModelProblem, steadyProblemOf, steadySystemOf } from "./steadySystem.ts";

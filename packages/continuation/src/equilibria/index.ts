@@ -1,1 +1,1 @@
-export {};
+export { solveSteady } from "./solveSteady.ts";
