@@ -72,6 +72,8 @@ export interface Method {
   /** Ascending resolutions on which the order shows. */
   readonly resolutions: readonly number[];
   readonly defaultResolution: number;
+  /** The density is never negative. The kit holds the method to it. */
+  readonly positive?: boolean;
   /** Why the method cannot treat this model, or undefined if it can. */
   unsupported?(model: Model): string | undefined;
   /** Gives time stepping, steady states, spectra, continuation and periodic orbits. */

@@ -1,0 +1,59 @@
+import fc from "fast-check";
+import { EigenvalueDecomposition } from "ml-matrix";
+import { expect, test } from "vitest";
+import { ComplexLuFactorization, complex, eigenvalues, LuFactorization } from "../src/index.ts";
+
+test("a triangular matrix gives its diagonal exactly, rightmost first", () => {
+  const roots = eigenvalues(Float64Array.of(1e-20, 5, 1e30, 0, 3, 7, 0, 0, -2), 3);
+  expect(roots).toEqual([complex.of(3), complex.of(1e-20), complex.of(-2)]);
+});
+
+test("a conjugate pair comes with its upper member first", () => {
+  expect(eigenvalues(Float64Array.of(1, -2, 2, 1), 2)).toEqual([complex.of(1, 2), complex.of(1, -2)]);
+});
+
+test("the iteration converges on sparse whole-number matrices, defective ones included", () => {
+  const matrices = fc
+    .integer({ min: 2, max: 7 })
+    .chain((n) => fc.array(fc.constantFrom(0, 0, 0, 1, -1), { minLength: n * n, maxLength: n * n }));
+  fc.assert(
+    fc.property(matrices, (entries) => {
+      const n = Math.sqrt(entries.length);
+      const roots = eigenvalues(Float64Array.from(entries), n);
+      // Single defective eigenvalues are ill-conditioned, but the trace of A² is not.
+      const traceOfSquare = entries.reduce(
+        (sum, entry, k) => sum + entry * entries[(k % n) * n + Math.floor(k / n)],
+        0,
+      );
+      expect(roots.reduce((sum, { re, im }) => sum + re * re - im * im, 0)).toBeCloseTo(traceOfSquare, 11);
+    }),
+    { seed: 1, numRuns: 3000 },
+  );
+});
+
+test("a large matrix has ml-matrix's rightmost eigenvalue", () => {
+  const n = 80;
+  const rows = Array.from({ length: n }, (_, i) =>
+    Array.from({ length: n }, (_, j) => Math.sin(i * i + 3 * j * j + i * j)),
+  );
+  const expected = Math.max(...new EigenvalueDecomposition(rows).realEigenvalues);
+  expect(eigenvalues(Float64Array.from(rows.flat()), n)[0].re).toBeCloseTo(expected, 11);
+});
+
+test.each([
+  ["singular", [1, 2, 2, 4]],
+  ["NaN below the diagonal", [1, 2, Number.NaN, 4]],
+  ["infinite above the diagonal", [1, Infinity, 0, 0, 1, 0, 0, 0, 1]],
+])("LU refuses a matrix that is %s", (_, entries) => {
+  expect(new LuFactorization(Math.sqrt(entries.length)).factor(Float64Array.from(entries))).toBe(false);
+});
+
+test("complex LU solves a system that needs pivoting, and gives its determinant", () => {
+  // [[0, i], [2, 1 + i]] · (1 − i, 2i) = (−2, 0)
+  const lu = new ComplexLuFactorization(2);
+  expect(lu.factor(Float64Array.of(0, 0, 2, 1), Float64Array.of(0, 1, 0, 1))).toBe(true);
+  const [re, im] = [Float64Array.of(-2, 0), Float64Array.of(0, 0)];
+  lu.solve(re, im);
+  expect([...re, ...im].map((value) => value + 0)).toEqual([1, 0, -1, 2]);
+  expect(complex.distance(lu.determinant(), complex.of(0, -2))).toBe(0);
+});
