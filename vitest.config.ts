@@ -1,11 +1,14 @@
 import { defineConfig } from "vitest/config";
 
+// The limits guard against hangs on a busy machine. No test measures speed.
+const shared = { testTimeout: 300_000, hookTimeout: 300_000, isolate: false };
+
 export default defineConfig({
   test: {
-    include: ["packages/*/test/**/*.test.ts", "benchmarks/test/**/*.test.ts", "test/**/*.test.ts"],
-    // A guard against hangs on a busy machine. No test measures speed.
-    testTimeout: 180_000,
-    hookTimeout: 180_000,
-    isolate: false,
+    projects: [
+      { test: { ...shared, name: "packages", include: ["{packages/*,benchmarks}/test/**/*.test.ts"] } },
+      { test: { ...shared, name: "product", include: ["test/**/*.test.ts"], exclude: ["test/install/**"] } },
+      { test: { ...shared, name: "install", include: ["test/install/*.test.ts"] } },
+    ],
   },
 });

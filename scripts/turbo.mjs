@@ -1,0 +1,10 @@
+// Runs turbo tasks in a clone that may not have been installed yet.
+import { run } from "./install.mjs";
+
+const tasks = process.argv.slice(2);
+// A build before `npm start` must leave stdout to the command that follows it.
+const output = tasks.includes("test") ? 1 : 2;
+run("turbo", ["run", "--continue=dependencies-successful", ...tasks], {
+  env: { TURBO_TELEMETRY_DISABLED: "1" },
+  output,
+});

@@ -1,0 +1,38 @@
+import { defineConfig, type UserConfig } from "tsdown";
+import manifest from "./package.json" with { type: "json" };
+import { rawImports } from "./scripts/rawImports.mjs";
+
+/** One entry for each subpath in package.json. A package's `public.ts` is all that users can import from it. */
+const subpaths = Object.keys(manifest.exports).flatMap((key) => /^\.\/(\w+)$/.exec(key)?.[1] ?? []);
+const library = {
+  index: "packages/cli/src/public.ts",
+  ...Object.fromEntries(subpaths.map((name) => [name, `packages/${name}/src/public.ts`])),
+};
+
+const shared: UserConfig = {
+  platform: "node",
+  target: "node20",
+  fixedExtension: false,
+  report: false,
+  logLevel: "warn",
+};
+
+// The types take ten times as long as the code, and `npm start` does not need them.
+export default defineConfig([
+  {
+    ...shared,
+    name: "code",
+    entry: { ...library, bin: "packages/cli/src/bin.ts", worker: "packages/cli/src/worker.ts" },
+    plugins: [rawImports],
+    dts: false,
+    clean: ["dist/*.js"],
+  },
+  {
+    ...shared,
+    name: "types",
+    entry: library,
+    plugins: [rawImports],
+    dts: { emitDtsOnly: true },
+    clean: ["dist/*.d.ts"],
+  },
+]);
