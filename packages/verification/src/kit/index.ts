@@ -1,1 +1,2 @@
-export {};
+export { assertMethod } from "./assertMethod.ts";
+export * from "./contract.ts";
