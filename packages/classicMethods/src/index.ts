@@ -1,1 +1,2 @@
-export {};
+export { ebtMethod } from "./ebt/ebtMethod.ts";
+export { upwindMethod } from "./upwind/upwindMethod.ts";
