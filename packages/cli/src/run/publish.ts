@@ -1,0 +1,57 @@
+import { join } from "node:path";
+import type { Table } from "@sizelab/analysis";
+import { claimsVerdictOf, formatCell, measurementOf, suiteTable, verdictOf, withStatus } from "@sizelab/report";
+import {
+  compareWithBaseline,
+  joinStudies,
+  type RecordedCheck,
+  type Results,
+  type ShardFile,
+} from "@sizelab/verification";
+import { jsonText, summaryText } from "../print.ts";
+import { withReplays } from "./replay.ts";
+import { PAGE, writeReport } from "./reportFiles.ts";
+
+/** The studies that answer `--model` and `--method`, and so are printed as well. */
+const PRINTED_STUDIES = ["model-advice", "method-ranking"];
+
+export interface Destination {
+  readonly out: string;
+  readonly json: boolean;
+}
+
+function failureText(check: RecordedCheck): string {
+  const lines = [check.law, measurementOf(check), ...(check.detail?.split("\n") ?? []), `Replay: ${check.replay}`];
+  return `\nFAIL ${check.id}\n${lines.map((line) => `  ${line}\n`).join("")}`;
+}
+
+function answers({ studies, checks }: Results): (string | Table)[] {
+  // Advice that rests on failed checks would only bury them.
+  if (withStatus(checks, "fail").length > 0) return [];
+  return studies
+    .filter(({ id }) => PRINTED_STUDIES.includes(id))
+    .flatMap(({ paragraphs, tables = [] }) => [
+      ...tables.map((table) => ({ ...table, rows: table.rows.map((row) => row.map(formatCell)) })),
+      ...paragraphs.map((paragraph) => `${paragraph}\n`),
+    ]);
+}
+
+/** Compares with the baseline, writes the report and prints the outcome. Returns the exit code. */
+export async function publish(found: Results, baseline: ShardFile | undefined, to: Destination): Promise<number> {
+  const judged = withReplays(baseline ? compareWithBaseline(found, baseline.results, baseline.file) : found);
+  const shown = { ...judged, studies: joinStudies(judged.studies) };
+  // A shard keeps the parts of its studies apart, for `merge` to put in order among those of the others.
+  const stored = judged.shard ? judged : shown;
+  await writeReport(to.out, stored, shown);
+  const failed = withStatus(shown.checks, "fail");
+  const ending = [
+    ...failed.map(failureText),
+    verdictOf(shown),
+    ...(shown.claims.length > 0 ? [claimsVerdictOf(shown.claims)] : []),
+    `Report: ${join(to.out, PAGE)}`,
+  ];
+  if (to.json) process.stderr.write(summaryText(ending));
+  const overview = shown.checks.length > 0 ? [suiteTable(shown)] : [];
+  process.stdout.write(to.json ? jsonText(stored) : summaryText([...overview, ...answers(shown), ...ending]));
+  return failed.length > 0 ? 1 : 0;
+}

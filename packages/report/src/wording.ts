@@ -1,0 +1,99 @@
+import type { Cell, Table } from "@sizelab/analysis";
+import type { CheckResult, Claim, RecordedCheck, Results } from "@sizelab/verification";
+
+// What the page, the Markdown summary and the terminal say alike.
+
+export const CLAIMS_NOTE =
+  "A claim that does not reproduce is a finding about the paper, not a failed check. Checks hold the code to the mathematics.";
+
+export function withStatus<Check extends CheckResult>(
+  checks: readonly Check[],
+  status: CheckResult["status"],
+): Check[] {
+  return checks.filter((check) => check.status === status);
+}
+
+/** A number to some significant digits, in scientific notation if it is very small or large. Counts stay whole. */
+export function formatNumber(value: number, digits = 3): string {
+  if (Number.isInteger(value) && Math.abs(value) < 1e9) return String(value);
+  const rounded = Number(value.toPrecision(digits));
+  const size = Math.abs(rounded);
+  return size < 1e-3 || size >= 1e6 ? rounded.toExponential().replace("e+", "e") : String(rounded);
+}
+
+/** Errors are read for their size, and other values for their digits. The CSV files keep every digit of both. */
+export function formatCell(cell: Cell): string {
+  if (typeof cell === "boolean") return cell ? "yes" : "no";
+  if (typeof cell !== "number") return cell ?? "–";
+  return formatNumber(cell, Math.abs(cell) < 1e-3 ? 3 : 7);
+}
+
+function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+export function titleOf({ subject, shard }: Results): string {
+  return `Verification of ${subject}${shard ? `, shard ${shard.index} of ${shard.count}` : ""}`;
+}
+
+export function verdictOf({ checks }: Results): string {
+  const [passed, failed, skipped] = (["pass", "fail", "skip"] as const).map((each) => withStatus(checks, each).length);
+  const aside = skipped > 0 ? `; ${skipped} did not apply` : "";
+  if (failed > 0) return `${failed} of ${counted(passed + failed, "check")} failed${aside}.`;
+  if (passed === 0) return `No check was made${aside}.`;
+  return `${passed === 1 ? "The one check" : `All ${passed} checks`} passed${aside}.`;
+}
+
+export function claimsVerdictOf(claims: readonly Claim[]): string {
+  const counts = (["reproduced", "partly", "not reproduced"] as const).map(
+    (verdict) => `${claims.filter((claim) => claim.verdict === verdict).length} ${verdict}`,
+  );
+  return `${counted(claims.length, "claim")} of the paper: ${counts.join(", ")}.`;
+}
+
+/** The measured value beside the tolerance, as a sentence. */
+export function measurementOf({ measured, tolerance }: CheckResult): string {
+  if (measured === null) return "Nothing could be measured.";
+  // A narrow miss needs more digits to show.
+  const digits = formatNumber(measured) === formatNumber(tolerance) ? 12 : 3;
+  return `Measured ${formatNumber(measured, digits)}, against a tolerance of ${formatNumber(tolerance, digits)}.`;
+}
+
+/** The checks by the first part of their ids, in order of appearance. */
+export function suitesOf(checks: readonly RecordedCheck[]): [name: string, checks: RecordedCheck[]][] {
+  const suiteOf = ({ id }: RecordedCheck): string => id.split("/")[0];
+  return [...new Set(checks.map(suiteOf))].map((name) => [name, checks.filter((check) => suiteOf(check) === name)]);
+}
+
+export function suiteTable({ checks }: Results): Table {
+  const rows = suitesOf(checks).map(([name, own]) => [
+    name,
+    ...(["pass", "fail", "skip"] as const).map((status) => withStatus(own, status).length),
+  ]);
+  return { id: "suites", title: "Checks by suite", columns: ["suite", "passed", "failed", "skipped"], rows };
+}
+
+/** What it takes to repeat a run, or to judge its timings. */
+export function provenanceOf(results: Results): [name: string, value: string][] {
+  const { versions, hardware, model, method, set, only, baseline } = results;
+  const machines = hardware.map(
+    ({ processor, cores, memoryGiB, system }) => `${processor}, ${counted(cores, "core")}, ${memoryGiB} GiB, ${system}`,
+  );
+  const facts = {
+    Versions: `sizelab ${versions.sizelab}, Node ${versions.node}`,
+    Seed: String(results.seed),
+    Depth: results.depth,
+    Model: [model ?? [], ...set].flat().join(", "),
+    Method: method ?? "",
+    Selection: only.join(", "),
+    Baseline: baseline ?? "",
+    Hardware: machines.join("; "),
+    Started: `${results.startedAt}, and took ${formatNumber(results.seconds)} s`,
+  };
+  return Object.entries(facts).filter(([, value]) => value !== "");
+}
+
+/** A name that is safe as a file name or an anchor. */
+export function slug(id: string): string {
+  return id.replace(/[^\w]+/g, "-").replace(/^-|-$/g, "") || "unnamed";
+}

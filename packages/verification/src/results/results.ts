@@ -1,0 +1,73 @@
+import type { CheckResult, Claim, Study, TaskContext, Timing } from "../core/task.ts";
+
+/** It goes up when a field changes its meaning or goes away. New fields do not change it. */
+export const FORMAT_VERSION = 1;
+
+/** Part `index` of `count`, counted from 1. */
+export interface Shard {
+  readonly index: number;
+  readonly count: number;
+}
+
+/** What was asked for. It decides, with the code, every finding other than a timing. */
+export interface RunSettings extends TaskContext {
+  /** Ids of suites, tasks or checks. Empty means all. */
+  readonly only: readonly string[];
+  /** A built-in name or a path, as it was given. */
+  readonly model?: string;
+  readonly set: readonly string[];
+  readonly method?: string;
+}
+
+export interface Hardware {
+  readonly processor: string;
+  readonly cores: number;
+  readonly memoryGiB: number;
+  readonly system: string;
+}
+
+export interface TaskRecord {
+  readonly id: string;
+  readonly seconds: number;
+  readonly timed: boolean;
+}
+
+/** A finding with the id of the task that made it. */
+export type Found<Finding> = Finding & { readonly task: string };
+
+/** `replay` is the command that repeats a failure. */
+export type RecordedCheck = Found<CheckResult> & { readonly replay?: string };
+
+/** The contents of `results.json`. */
+export interface Results extends RunSettings {
+  readonly formatVersion: typeof FORMAT_VERSION;
+  /** What was checked, in words, such as "the model daphnia". */
+  readonly subject: string;
+  readonly startedAt: string;
+  /** Wall-clock time. For merged shards, that of the slowest. */
+  readonly seconds: number;
+  readonly versions: { readonly sizelab: string; readonly node: string };
+  /** One entry for each kind of machine that took part. */
+  readonly hardware: readonly Hardware[];
+  readonly shard: Shard | null;
+  /** The file that the checks under `baseline/` compare with. */
+  readonly baseline?: string;
+  /** The ids of the tasks of all shards, in the order of the report. */
+  readonly plan: readonly string[];
+  /** The tasks whose findings are here. */
+  readonly tasks: readonly TaskRecord[];
+  readonly checks: readonly RecordedCheck[];
+  readonly claims: readonly Found<Claim>[];
+  readonly studies: readonly Found<Study>[];
+  readonly timings: readonly Found<Timing>[];
+}
+
+/** Whether `id` is `scope` itself or lies under it, as a check lies under its task and a task under its suite. */
+export function isWithin(id: string, scope: string): boolean {
+  return id === scope || id.startsWith(`${scope}/`);
+}
+
+/** Whether a list of `--only` names asks for a check. */
+export function isAskedFor(check: RecordedCheck, only: readonly string[]): boolean {
+  return only.length === 0 || only.some((name) => isWithin(check.id, name) || isWithin(check.task, name));
+}
