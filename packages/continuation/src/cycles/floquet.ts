@@ -1,0 +1,37 @@
+import type { Complex } from "@sizelab/numerics";
+import { complex, dot, eigenvalues } from "@sizelab/numerics";
+import { multiply } from "./matrices.ts";
+import type { Floquet } from "./types.ts";
+
+const largestFirst = (a: Complex, b: Complex): number => complex.abs(b) - complex.abs(a) || b.im - a.im;
+
+/**
+ * The multipliers of an orbit cut into arcs. `sensitivities[k]` is that of arc k, with its parameter column, and
+ * `velocities[k]` the velocity at its start, in the same units.
+ *
+ * Each arc's derivative is split into its part along the orbit and its part across. The parts along multiply to the
+ * trivial multiplier, and the parts across to the derivative of the Poincaré map. That keeps the trivial multiplier
+ * apart from one that meets it at a fold, where the eigenvalues of the whole matrix would lose half their digits.
+ */
+export function floquetOf(sensitivities: readonly Float64Array[], velocities: readonly Float64Array[]): Floquet {
+  const n = velocities[0].length;
+  let trivial = 1;
+  const across = sensitivities.map((sensitivity, k): Float64Array => {
+    const derivative = sensitivity.filter((_, at) => at % (n + 1) < n);
+    const next = velocities[(k + 1) % velocities.length];
+    const along = multiply(next, derivative, n).map((value) => value / dot(next, next));
+    trivial *= dot(along, velocities[k]);
+    return derivative.map((entry, at) => entry - next[Math.floor(at / n)] * along[at % n]);
+  });
+  const poincare = across.reduce((product, derivative) => multiply(derivative, product, n));
+  // The projection has put a zero in the place of the trivial multiplier.
+  const nontrivial = eigenvalues(poincare, n).sort(largestFirst);
+  const dropped = nontrivial.pop() as Complex;
+  if (dropped.im !== 0) nontrivial[n - 2] = complex.of(dropped.re);
+  return {
+    multipliers: [complex.of(trivial), ...nontrivial].sort(largestFirst),
+    nontrivial,
+    trivialError: Math.abs(trivial - 1),
+    unstable: nontrivial.filter((multiplier) => complex.abs(multiplier) > 1).length,
+  };
+}

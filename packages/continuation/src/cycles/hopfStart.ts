@@ -1,0 +1,147 @@
+import {
+  type Complex,
+  ComplexLuFactorization,
+  complex,
+  dot,
+  evenlySpaced,
+  LuFactorization,
+  maxAbs,
+  SolverError,
+} from "@sizelab/numerics";
+import { diagonalMatrix, multiply, transpose } from "./matrices.ts";
+import { boxOf, peaksOf, scaleOf, velocityAt } from "./scales.ts";
+import { orFailure } from "./shooting.ts";
+import { type NearbySteadyState, steadyStateNear } from "./steadyState.ts";
+import type { FieldFamily, HopfGuess, Loop, VectorField } from "./types.ts";
+
+/** The first orbit is as large as it can be with nonlinear terms this small beside the linear ones. Empirical. */
+const NONLINEARITY = 2e-2;
+/** Nothing is known of the state's units, so amplitudes are tried over this many powers of two each way. */
+const AMPLITUDE_RANGE = 120;
+const SECANT_STEPS = 12;
+
+export interface HopfPoint extends NearbySteadyState {
+  readonly parameter: number;
+  /** The upper member of the critical pair. */
+  readonly root: Complex;
+}
+
+interface ComplexVector {
+  readonly re: Float64Array;
+  readonly im: Float64Array;
+}
+
+/** This family's own Hopf point, from one that may come from another discretisation: the secant method on Re λ. */
+export function refineHopf(family: FieldFamily, guess: HopfGuess, [low, high]: readonly [number, number]): HopfPoint {
+  const period = (2 * Math.PI) / guess.frequency;
+  // A steady state at the origin has no size of its own, and needs no correction.
+  const scale = scaleOf(family(guess.parameter), guess.state.map(Math.abs), guess.state, period);
+  const pointAt = (parameter: number, near: Pick<HopfPoint, "state" | "root">): HopfPoint | undefined => {
+    const steady = steadyStateNear(
+      family(parameter),
+      near.state,
+      scale.map((unit) => 2 * unit),
+    );
+    const pairs = steady?.roots.filter((root) => root.im > 0) ?? [];
+    const [root] = pairs.sort((a, b) => complex.distance(a, near.root) - complex.distance(b, near.root));
+    return steady && root && { ...steady, parameter, root };
+  };
+  let best = pointAt(guess.parameter, { state: guess.state, root: complex.of(0, guess.frequency) });
+  let last = best;
+  let step = 1e-4 * (guess.parameter < (low + high) / 2 ? high - low : low - high);
+  for (let count = 0; best && last && count < SECANT_STEPS && Math.abs(best.root.re) * period > 1e-10; count++) {
+    const from: HopfPoint = last;
+    const next = orFailure(() => pointAt(from.parameter + step, from));
+    if (!next || next instanceof Error) break;
+    if (Math.abs(next.root.re) < Math.abs(best.root.re)) best = next;
+    step *= next.root.re / (from.root.re - next.root.re);
+    last = Math.abs(step) < high - low ? next : undefined;
+  }
+  // Where the Jacobian jumps, Re λ may jump over zero; a remainder this small still starts the branch.
+  if (best && Math.abs(best.root.re) < 1e-2 * best.root.im) return best;
+  throw new SolverError(
+    "no-hopf-point",
+    `There is no Hopf point with frequency near ${guess.frequency} close to the parameter value ${guess.parameter}.`,
+  );
+}
+
+/** The ellipse x̄ + a·Re(v·e^{iωt}) of the linearised equations, with a small enough for it to be nearly an orbit. */
+export function smallOrbit(field: VectorField, hopf: HopfPoint): { loop: Loop; scale: Float64Array } {
+  const right = eigenvector(hopf.jacobian, hopf.root);
+  const amplitude = amplitudeOf(field, hopf, right);
+  const period = (2 * Math.PI) / hopf.root.im;
+  const loop: Loop = {
+    period,
+    times: evenlySpaced(0, period, 33),
+    stateAt(time, out) {
+      const offset = onEllipse(right, amplitude, hopf.root.im * time);
+      for (let i = 0; i < out.length; i++) out[i] = hopf.state[i] + offset[i];
+    },
+  };
+  // A component that only the nonlinear terms drive shows its size away from the steady state.
+  const away = new Float64Array(field.dimension);
+  loop.stateAt(period / 7, away);
+  return { loop, scale: scaleOf(field, peaksOf(boxOf(loop, field.dimension)), away, period) };
+}
+
+function onEllipse({ re, im }: ComplexVector, amplitude: number, angle: number): Float64Array {
+  return re.map((value, i) => amplitude * (value * Math.cos(angle) - im[i] * Math.sin(angle)));
+}
+
+/** Inverse iteration, with the shift moved just off the eigenvalue. */
+function eigenvector(matrix: Float64Array, root: Complex): ComplexVector {
+  const n = Math.sqrt(matrix.length);
+  const lu = new ComplexLuFactorization(n);
+  const shift = diagonalMatrix(new Float64Array(n).fill(root.re + 1e-9 * root.im));
+  const real = matrix.map((entry, at) => entry - shift[at]);
+  if (!lu.factor(real, diagonalMatrix(new Float64Array(n).fill(-root.im)))) {
+    throw new SolverError("no-hopf-point", "The eigenvector at the Hopf point could not be computed.");
+  }
+  let re = Float64Array.from({ length: n }, (_, i) => Math.cos(i));
+  let im = new Float64Array(n);
+  for (let count = 0; count < 5; count++) {
+    lu.solve(re, im);
+    const size = Math.max(maxAbs(re), maxAbs(im));
+    [re, im] = [re.map((value) => value / size), im.map((value) => value / size)];
+  }
+  return { re, im };
+}
+
+/** Nonlinear terms are measured in the critical mode, by the left eigenvector, so that no unit of the state matters. */
+function amplitudeOf(field: VectorField, { state, jacobian, root }: HopfPoint, right: ComplexVector): number {
+  const n = field.dimension;
+  const left = eigenvector(transpose(jacobian, n), root);
+  const inMode = (vector: Float64Array): number => Math.hypot(dot(left.re, vector), dot(left.im, vector));
+  const atRest = velocityAt(field, state);
+  const nonlinearPart = (offset: Float64Array): Float64Array => {
+    const linear = multiply(jacobian, offset, n);
+    const moved = state.map((value, i) => value + offset[i]);
+    return velocityAt(field, moved).map((value, i) => value - atRest[i] - linear[i]);
+  };
+  // The other modes respond to the nonlinear terms and act back. (ω − J)⁻¹ gives the size of that response.
+  const response = new LuFactorization(n);
+  const responds = response.factor(
+    jacobian.map((entry, at) => (at % (n + 1) === 0 ? Math.SQRT2 * root.im : 0) - entry),
+  );
+  const nonlinearity = (amplitude: number, angle: number): number => {
+    const offset = onEllipse(right, amplitude, angle);
+    const driven = nonlinearPart(offset);
+    if (responds) response.solve(driven);
+    const total = responds ? nonlinearPart(offset.map((value, i) => value + driven[i])) : driven;
+    return inMode(total) / (root.im * inMode(offset));
+  };
+  const isLinear = (power: number): boolean =>
+    orFailure(() => [1, 3, 5].every((angle) => nonlinearity(2 ** power, angle) < NONLINEARITY)) === true;
+  // Round-off spoils the smallest amplitudes. The first good one starts the stretch whose upper end is wanted.
+  let power = -AMPLITUDE_RANGE;
+  while (power < AMPLITUDE_RANGE && !isLinear(power)) power += 4;
+  while (power < AMPLITUDE_RANGE && (isLinear(power + 4) || isLinear(power + 8))) power += 4;
+  if (power >= AMPLITUDE_RANGE) {
+    throw new SolverError(
+      "hopf-degenerate",
+      "No small orbit fits the Hopf point: the equations are linear or jump there.",
+    );
+  }
+  for (const step of [2, 1, 0.5]) if (isLinear(power + step)) power += step;
+  return 2 ** power;
+}

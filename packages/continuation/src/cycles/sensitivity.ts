@@ -1,0 +1,105 @@
+import { intervalOf, SolverError } from "@sizelab/numerics";
+import { type Accuracy, type Arc, integrateArc, MAX_STEPS } from "./flow.ts";
+import { LinearFlow } from "./linearFlow.ts";
+import { multiply } from "./matrices.ts";
+import { jacobianOf, localScale, scaledDistance, velocityAt } from "./scales.ts";
+import type { VectorField } from "./types.ts";
+
+/** The field at a parameter value, and at one that is `shift` parameter units away. */
+export interface FieldPair {
+  readonly field: VectorField;
+  readonly shifted: VectorField;
+  readonly shift: number;
+}
+
+/** Derivatives need fewer digits than the trajectory itself. */
+const DERIVATIVE_SLACK = 10;
+/** Intervals before the first try to drop columns. Later tries come at this factor times as many. */
+const FIRST_COMPRESSION = 4;
+const COMPRESSION_SPACING = 1.6;
+/** A derivative that carries the velocity along with a larger relative error than this has missed a jump. */
+const MISSED_JUMP = 1e-2;
+/** Forward differences of whole trajectories: about the square root of their error. */
+const DIFFERENCE_TOLERANCE = 1e-12;
+const DIFFERENCE_STEP = 1e-6;
+
+/**
+ * The derivatives of an arc's end in its start and, as a last column, in the parameter: n rows of n + 1 entries, in
+ * units of the scale. They solve the variational equations, unless the right-hand side turns out to jump on the way.
+ */
+export function sensitivityOf(fields: FieldPair, arc: Arc, accuracy: Accuracy): Float64Array {
+  const { field } = fields;
+  const variational = solveVariational(fields, arc, accuracy);
+  const defect = velocityDefect(field, arc, accuracy.scale, variational);
+  if (defect <= MISSED_JUMP) return variational;
+  const differences = differenceArcs(fields, arc, accuracy.scale);
+  return velocityDefect(field, arc, accuracy.scale, differences) < defect ? differences : variational;
+}
+
+/** The exact derivative maps the velocity at the start to the velocity at the end. */
+function velocityDefect(field: VectorField, arc: Arc, scale: Float64Array, sensitivity: Float64Array): number {
+  const start = Float64Array.of(...velocityAt(field, arc.start).map((value, i) => value / scale[i]), 0);
+  const carried = multiply(sensitivity, start, start.length).map((value, i) => value * scale[i]);
+  const end = velocityAt(field, arc.end);
+  const speed = Math.max(Math.hypot(...start), Math.hypot(...end.map((value, i) => value / scale[i])));
+  return speed === 0 ? 0 : (Math.sqrt(scale.length) * scaledDistance(carried, end, scale)) / speed;
+}
+
+/** The parameter joins the state as a last component that never changes. */
+function solveVariational({ field, shifted, shift }: FieldPair, arc: Arc, accuracy: Accuracy): Float64Array {
+  const { scale, tolerance } = accuracy;
+  const n = field.dimension;
+  const [state, velocity, moved] = [0, 1, 2].map(() => new Float64Array(n));
+  const jacobian = new Float64Array(n * n);
+  const units = Float64Array.of(...scale, 1);
+  const coefficients = (time: number, out: Float64Array): void => {
+    arc.trajectory.stateAt(time, state);
+    jacobianOf(field, state, units, jacobian);
+    field.rightHandSide(0, state, velocity);
+    if (shift !== 0) shifted.rightHandSide(0, state, moved);
+    for (let i = 0; i < n; i++) {
+      for (let j = 0; j < n; j++) out[i * (n + 1) + j] = jacobian[i * n + j];
+      out[i * (n + 1) + n] = shift === 0 ? 0 : (moved[i] - velocity[i]) / shift;
+    }
+  };
+
+  const flow = new LinearFlow(units, DERIVATIVE_SLACK * tolerance);
+  const { times } = arc;
+  let time = 0;
+  let count = 0;
+  let nextCompression = FIRST_COMPRESSION;
+  for (const stop of [...arc.kinks, times[times.length - 1]]) {
+    while (time < stop) {
+      if (++count > MAX_STEPS) throw new SolverError("cycle-stiff", "The variational equations are too stiff.");
+      arc.trajectory.stateAt(time, state);
+      localScale(field, state, scale, units);
+      if (count >= nextCompression) {
+        flow.compress(units);
+        nextCompression *= COMPRESSION_SPACING;
+      }
+      // The trajectory's own steps are short where the Jacobian changes fast, as at kinks that nobody declared.
+      const resolved = times[Math.min(intervalOf(times, time) + 2, times.length - 1)];
+      const stepsLeft = Math.ceil((stop - time) / (flow.stepSize || times[1]));
+      time = Math.min(resolved, stepsLeft === 1 ? stop : time + (stop - time) / stepsLeft);
+      flow.advance(time, coefficients, units);
+    }
+  }
+  return flow.value.subarray(0, n * (n + 1)).map((entry, at) => entry / scale[Math.floor(at / (n + 1))]);
+}
+
+/** Slow, but right where the right-hand side jumps, which the variational equations do not see. */
+function differenceArcs({ field, shifted, shift }: FieldPair, arc: Arc, scale: Float64Array): Float64Array {
+  const n = field.dimension;
+  const duration = arc.times[arc.times.length - 1];
+  const endOf = (along: VectorField, start: Float64Array): Float64Array =>
+    integrateArc({ ...along, switches: undefined }, start, duration, { scale, tolerance: DIFFERENCE_TOLERANCE }).end;
+  const base = endOf(field, arc.start);
+  const sensitivity = new Float64Array(n * (n + 1));
+  for (let j = 0; j < (shift === 0 ? n : n + 1); j++) {
+    const start = arc.start.map((value, i) => (i === j ? value + DIFFERENCE_STEP * scale[i] : value));
+    const end = endOf(j === n ? shifted : field, start);
+    const step = j === n ? shift : DIFFERENCE_STEP;
+    for (let i = 0; i < n; i++) sensitivity[i * (n + 1) + j] = (end[i] - base[i]) / (step * scale[i]);
+  }
+  return sensitivity;
+}
