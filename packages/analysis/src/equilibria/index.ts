@@ -1,1 +1,1 @@
-export {};
+export { renewalSteadySystem, steadyProfiles } from "./exact.ts";

@@ -1,1 +1,4 @@
-export {};
+export { assertAutonomous, LIFE_TOLERANCE, SteadyEquations, type SteadyPoint } from "./equations.ts";
+export type { LifeCourse, LifePoint } from "./life/distribution.ts";
+export { type FoundState, findSteadyStates, type SearchOptions } from "./search/search.ts";
+export { SteadyState } from "./steadyState.ts";

@@ -1,0 +1,136 @@
+import { INFLUX, type Model } from "@sizelab/model";
+import { allFinite, InputError, SolverError } from "@sizelab/numerics";
+import { Life, type LifeAccuracy } from "./life/life.ts";
+import { CharacteristicMatrix } from "./linear/characteristicMatrix.ts";
+import { feltConditions, unknownConditions, yieldOf } from "./unknowns.ts";
+
+/** Measured against closed forms, these give about 9, 13 and 14 digits. */
+export const LIFE_TOLERANCE = { rough: 1e-5, standard: 1e-9, fine: 1e-12 } as const;
+
+/** A solution of the steady-state equations, or a candidate for one. */
+export interface SteadyPoint {
+  /** b̄. */
+  readonly birthRate: number;
+  /** Environment variables, integrals and outflux, in the model's order. */
+  readonly conditions: Float64Array;
+}
+
+export function assertAutonomous(model: Model): void {
+  if (model.structure.autonomous) return;
+  const source = model.prescribed.length > 0 ? `t or on ${model.prescribed.join(", ")}` : "t";
+  throw new InputError(
+    "not-autonomous",
+    `${model.name} has no steady states, because its rates depend on ${source}. Use a constant parameter there, or simulate the model.`,
+  );
+}
+
+/**
+ * The equations b·R₀ + influx − b = 0, dE/dt = 0 and b·Φ − I = 0, for the unknowns of {@link unknownConditions}.
+ * They are not divided by b, so they hold on the trivial branch too, and the positive branch crosses it at a simple
+ * branch point. They are smooth in b through zero.
+ */
+export class SteadyEquations {
+  readonly dimension: number;
+  /** The condition behind each unknown after b. */
+  readonly unknowns: readonly number[];
+  model: Model;
+  private readonly life: Life;
+  private readonly felt: readonly number[];
+  private readonly conditions: Float64Array;
+  private readonly population: Float64Array;
+  private matrix: CharacteristicMatrix | undefined;
+  /** The model for which the life was followed, and the state at which it was linearised, while those are valid. */
+  private followed: Model | undefined;
+  private readonly linearised: Float64Array;
+
+  constructor(model: Model, accuracy: LifeAccuracy = { tolerance: LIFE_TOLERANCE.standard }) {
+    assertAutonomous(model);
+    this.model = model;
+    this.unknowns = unknownConditions(model);
+    this.dimension = 1 + this.unknowns.length;
+    this.life = new Life(model, accuracy);
+    this.felt = feltConditions(model);
+    this.conditions = new Float64Array(model.conditionCount);
+    this.population = new Float64Array(1 + model.environment.length);
+    this.linearised = new Float64Array(this.dimension).fill(Number.NaN);
+  }
+
+  /** Sizes at which the rates were evaluated so far. */
+  get evaluations(): number {
+    return this.life.evaluations;
+  }
+
+  stateFrom({ birthRate, conditions }: SteadyPoint): Float64Array {
+    return Float64Array.of(birthRate, ...this.unknowns.map((c) => conditions[c]));
+  }
+
+  pointAt(state: Float64Array): SteadyPoint {
+    this.setConditions(state);
+    return { birthRate: state[0], conditions: this.conditions.slice() };
+  }
+
+  /** The life under a state's conditions. It is valid until the next call with another state. */
+  lifeAt(state: Float64Array): Life {
+    const { life, conditions, unknowns, model } = this;
+    for (let j = 0; j < unknowns.length; j++) conditions[unknowns[j]] = state[j + 1];
+    if (this.followed === model && this.felt.every((c) => conditions[c] === life.conditions[c])) return life;
+    this.followed = undefined;
+    this.linearised[0] = Number.NaN;
+    life.follow(model, conditions);
+    this.followed = model;
+    return life;
+  }
+
+  residual(state: Float64Array, out: Float64Array): void {
+    const { model, conditions, population, unknowns } = this;
+    this.setConditions(state);
+    model.populationRates(0, conditions, population);
+    out[0] = population[INFLUX] + (state[0] && state[0] * (this.life.yields[0] - 1));
+    for (let i = 1; i < this.dimension; i++) {
+      out[i] = i < population.length ? population[i] : this.summed(state, unknowns[i - 1]) - state[i];
+    }
+    if (!allFinite(out)) throw this.notFinite("steady-state equations are", state);
+  }
+
+  /** Row by row. */
+  jacobian(state: Float64Array, out: Float64Array): void {
+    this.linearisedAt(state).jacobian(out);
+    if (!allFinite(out)) throw this.notFinite("Jacobian of the steady-state equations is", state);
+  }
+
+  /** Δ at a state. It is valid until the next call with another state. */
+  linearisedAt(state: Float64Array): CharacteristicMatrix {
+    const { linearised } = this;
+    this.matrix ??= new CharacteristicMatrix(this.life);
+    this.lifeAt(state);
+    if (!linearised.every((value, j) => value === state[j])) {
+      this.setConditions(state);
+      this.matrix.update(state[0], this.conditions);
+      linearised.set(state);
+    }
+    return this.matrix;
+  }
+
+  /** An empty population sums to zero, even where one life would yield without end. */
+  private summed(state: Float64Array, condition: number): number {
+    return state[0] && state[0] * this.life.yields[yieldOf(this.model, condition)];
+  }
+
+  private setConditions(state: Float64Array): void {
+    const { conditions, unknowns, model } = this;
+    if (state[0] !== 0) this.lifeAt(state);
+    for (let c = model.environment.length; c < conditions.length; c++) conditions[c] = this.summed(state, c);
+    for (let j = 0; j < unknowns.length; j++) conditions[unknowns[j]] = state[j + 1];
+  }
+
+  private notFinite(subject: string, state: Float64Array): SolverError {
+    const { environment } = this.model;
+    const where = environment.map((name, k) => `${name} = ${state[k + 1].toPrecision(6)}`);
+    const cause =
+      this.lifeAt(state).expectancy === Infinity
+        ? "Individuals stop growing there at a size where they never die, so sums over a life are infinite."
+        : "Look for a division by zero, or a log, root or power at or below zero.";
+    const place = [`b = ${state[0].toPrecision(6)}`, ...where].join(", ");
+    return new SolverError("steady-not-finite", `The ${subject} not finite at ${place}. ${cause}`);
+  }
+}

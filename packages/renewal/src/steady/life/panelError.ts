@@ -1,0 +1,58 @@
+import type { Model } from "@sizelab/model";
+import { END, NODES, POINTS, panelRule } from "./legendre.ts";
+import type { Panel } from "./panel.ts";
+
+/** Round-off in a rate, as a share of its largest value, after extrapolation has magnified it. Empirical. */
+const NOISE = 2e-14;
+/** 1/G only enters the linearisation, and there under an integral, so it is held to a looser tolerance. */
+const STRETCH_WEIGHT = 1e-2;
+
+const product = new Float64Array(POINTS);
+
+/**
+ * The rows of `Model.rateGradients` that a panel has to resolve. A plain function's derivatives are finite
+ * differences, too noisy to be among them.
+ */
+export function controlledRows(model: Model): number[] {
+  const width = 2 + model.conditionCount;
+  const exact = model.structure.switchCount > 0 || model.formulas !== undefined;
+  return model.structure.reads.flatMap((read, rate) => [
+    rate * width,
+    ...(exact && model.structure.variesWithSize[rate] ? read.map((c) => rate * width + 2 + c) : []),
+  ]);
+}
+
+/** By how much the polynomial through the nodes misses `product` at the two ends, relative to its largest value. */
+function misfit(noise: number): number {
+  const { extrapolation } = panelRule();
+  let atStart = -product[0];
+  let atEnd = -product[END];
+  let largest = 0;
+  for (let j = 0; j < NODES; j++) {
+    atStart += extrapolation[j] * product[NODES - j];
+    atEnd += extrapolation[j] * product[j + 1];
+    largest = Math.max(largest, Math.abs(product[j + 1]));
+  }
+  if (!(largest < Infinity)) return Infinity;
+  // A rate may be singular at an end and still have an integral. Such a panel counts as unresolved, not as wrong.
+  const miss = Math.max(Math.abs(atStart), Math.abs(atEnd)) - noise;
+  return miss <= 0 ? 0 : Math.min(1, miss / largest || 1);
+}
+
+/** The largest relative error with which a panel interpolates what is integrated over it. Infinite if a rate is. */
+export function panelError(panel: Panel, rows: readonly number[], peaks: Float64Array): number {
+  const { table, survival, stretch, sizes, width } = panel;
+  product.set(survival);
+  let error = misfit(0);
+  for (let i = 0; i < POINTS; i++) product[i] = 1 / stretch[i];
+  error = Math.max(error, STRETCH_WEIGHT * misfit(0));
+  for (const row of rows) {
+    const from = row * POINTS;
+    for (let i = 0; i < POINTS; i++) product[i] = table[from + i] * survival[i];
+    const fromSize = row % width === 0 ? Math.abs(sizes[1] * table[from + POINTS + 1]) : 0;
+    const missed = misfit(NOISE * (peaks[row] + fromSize) * survival[0]);
+    // A derivative that does not exist spoils the linearisation, which says so, but not the life.
+    if (missed < Infinity || row % width === 0) error = Math.max(error, missed);
+  }
+  return error;
+}

@@ -1,0 +1,198 @@
+import { GROWTH, MORTALITY } from "@sizelab/model";
+import { type Complex, ComplexLuFactorization, complex } from "@sizelab/numerics";
+import { END, NODES } from "../life/legendre.ts";
+import type { Life } from "../life/life.ts";
+import type { Panel } from "../life/panel.ts";
+import { Coupling } from "./coupling.ts";
+import { Filter, SOURCE_LENGTH } from "./filter.ts";
+import { LinearPanel } from "./linearPanel.ts";
+
+/**
+ * Δ(λ), the steady-state equations linearised for perturbations that go like e^{λt}. Δ(0) is minus their Jacobian.
+ *
+ * A perturbation of a condition u changes size by ξ and hazard by η, where along the life ξ′ = (g_x − λ)·ξ + g_u and
+ * η′ = −λη + μ_x·ξ + μ_u. An equation that sums the weight W then changes by b·∫ F·(W_u + W_x·ξ − W·η) and by a term
+ * for each break. Extra births act like a negative hazard at age zero, so they follow the same path.
+ */
+export class CharacteristicMatrix {
+  readonly life: Life;
+  readonly coupling: Coupling;
+  /** The matrix at the last λ, row by row. */
+  readonly re: Float64Array;
+  readonly im: Float64Array;
+  /** How often the matrix was evaluated. */
+  evaluations = 0;
+  private readonly panels: LinearPanel[] = [];
+  private readonly filter = new Filter();
+  private readonly factors: ComplexLuFactorization;
+  /** The unknown that each perturbation belongs to: b, then the inputs. */
+  private readonly columns: readonly number[];
+  /** For each perturbation, b·ξ and b·η at the age reached, as real and imaginary parts. */
+  private readonly carried: Float64Array;
+
+  constructor(life: Life) {
+    this.life = life;
+    this.coupling = new Coupling(life.model);
+    const { dimension, inputs } = this.coupling;
+    this.re = new Float64Array(dimension ** 2);
+    this.im = new Float64Array(dimension ** 2);
+    this.factors = new ComplexLuFactorization(dimension);
+    this.columns = [0, ...inputs.map((input) => input.unknown)];
+    this.carried = new Float64Array(4 * this.columns.length);
+  }
+
+  /** Linearises about the life as it is now. */
+  update(birthRate: number, conditions: Float64Array): void {
+    const { life, coupling, panels } = this;
+    coupling.update(life, birthRate, conditions);
+    for (let p = 0; p < life.count; p++) {
+      panels[p] ??= new LinearPanel(coupling);
+      panels[p].update(life.panels[p], coupling);
+    }
+  }
+
+  /** −Δ(0). */
+  jacobian(out: Float64Array): void {
+    this.evaluate(complex.of(0));
+    for (let k = 0; k < this.re.length; k++) out[k] = -this.re[k];
+  }
+
+  determinant(lambda: Complex): Complex {
+    this.evaluate(lambda);
+    this.factors.factor(this.re, this.im);
+    return this.factors.determinant();
+  }
+
+  /** Writes Δ(λ) to `re` and `im`. */
+  evaluate(lambda: Complex): void {
+    const { re, im, life, carried } = this;
+    const { dimension: n, variables, direct } = this.coupling;
+    this.evaluations++;
+    for (let k = 0; k < re.length; k++) {
+      re[k] = -direct[k];
+      im[k] = 0;
+    }
+    for (let i = 1; i <= variables; i++) {
+      re[i * n + i] += lambda.re;
+      im[i * n + i] = lambda.im;
+    }
+    carried.fill(0);
+    carried[2] = -1;
+    const { panels, count, rest } = life;
+    for (let p = 0; p < count; p++) {
+      this.passPanel(panels[p], this.panels[p], lambda);
+      const next = p + 1 < count ? panels[p + 1] : rest;
+      if (next?.stage.piece !== panels[p].stage.piece) this.crossBreak(panels[p], next);
+    }
+    if (rest) this.addRest(rest, lambda);
+    else this.addOutflux(panels[count - 1], lambda);
+  }
+
+  private passPanel(panel: Panel, linear: LinearPanel, lambda: Complex): void {
+    const { filter, carried, columns } = this;
+    filter.tune((lambda.re * panel.length) / 2, (lambda.im * panel.length) / 2);
+    for (let slot = 0; slot < 2 * columns.length; slot++) {
+      if (!linear.driven[slot] && carried[2 * slot] === 0 && carried[2 * slot + 1] === 0) continue;
+      filter.solve(linear.sources, slot * SOURCE_LENGTH, carried, 2 * slot);
+      this.read(linear.readings, slot & 1, columns[slot >> 1]);
+    }
+    for (let at = 4; at < carried.length; at += 4) {
+      for (let part = at; part < at + 2; part++) {
+        if (carried[part] === 0) continue;
+        carried[part + 2] += linear.toll * carried[part];
+        carried[part] *= panel.stretch[END];
+      }
+    }
+  }
+
+  /** Takes what the filter's solution adds to each equation off a column. */
+  private read(readings: Float64Array, parity: number, column: number): void {
+    const { re, im } = this.filter;
+    const n = this.coupling.dimension;
+    for (let i = 0; i < n; i++) {
+      let sumRe = 0;
+      let sumIm = 0;
+      for (let k = 0, at = (2 * i + parity) * NODES; k < NODES; k++, at++) {
+        sumRe += readings[at] * re[k];
+        sumIm += readings[at] * im[k];
+      }
+      this.re[i * n + column] -= sumRe;
+      this.im[i * n + column] -= sumIm;
+    }
+  }
+
+  /**
+   * One who is larger by ξ crosses a break earlier by ξ/g, and has the rates of the far side for that much longer.
+   * Past the largest size, where `after` is undefined, nobody dies or counts.
+   */
+  private crossBreak(before: Panel, after: Panel | undefined): void {
+    const { carried, columns, coupling } = this;
+    const n = coupling.dimension;
+    const mortality = before.row(MORTALITY);
+    const mortalityJump = (after?.table[mortality] ?? 0) - before.table[mortality + END];
+    const growthRatio = after ? after.table[GROWTH] / before.table[END] : 1;
+    for (let k = 1; k < columns.length; k++) {
+      const leadRe = carried[4 * k] / before.table[END];
+      const leadIm = carried[4 * k + 1] / before.table[END];
+      for (let i = 0; i < n; i++) {
+        const weightJump = (after ? coupling.weight(i, after, 0) : 0) - coupling.weight(i, before, END);
+        this.re[i * n + columns[k]] -= before.survival[END] * weightJump * leadRe;
+        this.im[i * n + columns[k]] -= before.survival[END] * weightJump * leadIm;
+      }
+      carried[4 * k] *= growthRatio;
+      carried[4 * k + 1] *= growthRatio;
+      carried[4 * k + 2] += mortalityJump * leadRe;
+      carried[4 * k + 3] += mortalityJump * leadIm;
+    }
+  }
+
+  /** The number that has left changes by F·ξ/g, so the outflux does by λ times that. `direct` has the part F·g_u/g. */
+  private addOutflux(last: Panel, lambda: Complex): void {
+    const { of, subtract, multiply, scale } = complex;
+    const { dimension: n, exits } = this.coupling;
+    for (let k = 0; k < this.columns.length; k++) {
+      const speed = subtract(multiply(lambda, this.carriedAt(4 * k)), of(this.source(last, GROWTH, k, END)));
+      const change = subtract(scale(speed, 1 / last.table[END]), this.carriedAt(4 * k + 2));
+      for (let i = 0; i < n; i++) this.subtract(i, k, exits[i] * last.survival[END], change);
+    }
+  }
+
+  /** At constant rates, ∫ e^{−μs}·ξ(s) ds and ∫ e^{−μs}·η(s) ds have closed forms. */
+  private addRest(rest: Panel, lambda: Complex): void {
+    const { of, add, divide, scale } = complex;
+    const { coupling } = this;
+    const mortality = rest.table[rest.row(MORTALITY)];
+    const slope = Math.min(0, rest.table[rest.row(GROWTH, 1)]);
+    const transform = (start: Complex, source: number, decay: number): Complex => {
+      const sum = of(start.re + (source && source / mortality), start.im);
+      return sum.re === 0 && sum.im === 0 ? sum : divide(sum, of(lambda.re + decay, lambda.im));
+    };
+    for (let k = 0; k < this.columns.length; k++) {
+      const size = transform(this.carriedAt(4 * k), this.source(rest, GROWTH, k, 0), mortality - slope);
+      const moved = size.re !== 0 || size.im !== 0;
+      const start = add(this.carriedAt(4 * k + 2), scale(size, moved ? rest.table[rest.row(MORTALITY, 1)] : 0));
+      const hazard = transform(start, this.source(rest, MORTALITY, k, 0), mortality);
+      for (let i = 0; i < coupling.dimension; i++) {
+        if (moved) this.subtract(i, k, rest.survival[0] * coupling.weight(i, rest, 0, 1), size);
+        this.subtract(i, k, -rest.survival[0] * coupling.weight(i, rest, 0), hazard);
+      }
+    }
+  }
+
+  /** b·g_u or b·μ_u for perturbation k. */
+  private source(panel: Panel, rate: number, k: number, point: number): number {
+    const { inputs, birthRate } = this.coupling;
+    return k === 0 || birthRate === 0 ? 0 : birthRate * panel.table[panel.row(rate, inputs[k - 1].column) + point];
+  }
+
+  private carriedAt(at: number): Complex {
+    return complex.of(this.carried[at], this.carried[at + 1]);
+  }
+
+  private subtract(equation: number, k: number, factor: number, value: Complex): void {
+    if (factor === 0) return;
+    const at = equation * this.coupling.dimension + this.columns[k];
+    this.re[at] -= factor * value.re;
+    this.im[at] -= factor * value.im;
+  }
+}

@@ -1,0 +1,105 @@
+import { complex } from "@sizelab/numerics";
+import { applyRule, NODES, panelRule } from "../life/legendre.ts";
+
+/** A source p takes this many numbers: the Legendre coefficients 0 … NODES of its running integral, then its total. */
+export const SOURCE_LENGTH = NODES + 2;
+/** Beyond this |z| the continued fraction is long, and the recurrence from below is stable. */
+const LARGE = 60;
+
+const moments = new Float64Array(NODES + 2);
+/** 1/(2k + 1). */
+const ODD = Float64Array.from({ length: NODES + 2 }, (_, k) => 1 / (2 * k + 1));
+
+/** Stores the source `factor·values`, given by point, at `out[to …]`. */
+export function storeSource(values: Float64Array, factor: number, out: Float64Array, to: number): void {
+  // The coefficient of P_k is (2k + 1)/2 times the moment, and (2k + 1)·∫P_k = P_{k+1} − P_{k−1}.
+  applyRule(panelRule().moments, values, 0, factor / 2, moments, 0);
+  for (let k = 0; k <= NODES; k++) out[to + k] = moments[k === 0 ? 0 : k - 1] - moments[k + 1];
+  out[to + NODES + 1] = 2 * moments[0];
+}
+
+/**
+ * Solves y′ = p − z·y on [−1, 1] for a polynomial p and any complex z, exactly and in O(NODES) operations.
+ *
+ * The Legendre coefficients of y obey y_k + z·y_{k−1}/(2k − 1) − z·y_{k+1}/(2k + 3) = s_k, with s those of ∫p. Above
+ * the degree of s this is the recurrence of the spherical Bessel functions, whose decaying solution a continued
+ * fraction picks out (Olver's method). So the first coefficients are right however fast y oscillates.
+ */
+export class Filter {
+  /** The Legendre coefficients of the last solution. */
+  readonly re = new Float64Array(NODES + 1);
+  readonly im = new Float64Array(NODES + 1);
+  /** The inverse pivots e_k = 1/(1 + z²·e_{k+1}/((2k + 1)(2k + 3))), where row 0 has 1 + z for 1. */
+  private readonly pivotRe = new Float64Array(NODES + 1);
+  private readonly pivotIm = new Float64Array(NODES + 1);
+  private zRe = 0;
+  private zIm = 0;
+
+  /** Eliminates from the top down. */
+  tune(zRe: number, zIm: number): void {
+    const { pivotRe, pivotIm } = this;
+    this.zRe = zRe;
+    this.zIm = zIm;
+    const squareRe = zRe * zRe - zIm * zIm;
+    const squareIm = 2 * zRe * zIm;
+    const size = Math.sqrt(zRe * zRe + zIm * zIm);
+    let re = 1;
+    let im = 0;
+    let top = NODES + Math.ceil(1.2 * size);
+    if (!(size <= LARGE)) {
+      ({ re, im } = this.pivotFromBelow());
+      top = NODES;
+    }
+    for (let k = top; k >= 0; k--) {
+      const weight = 1 / ((2 * k + 1) * (2 * k + 3));
+      const sumRe = (k === 0 ? 1 + zRe : 1) + weight * (squareRe * re - squareIm * im);
+      const sumIm = (k === 0 ? zIm : 0) + weight * (squareRe * im + squareIm * re);
+      const norm = 1 / (sumRe * sumRe + sumIm * sumIm);
+      re = sumRe * norm;
+      im = -sumIm * norm;
+      if (k > NODES) continue;
+      pivotRe[k] = re;
+      pivotIm[k] = im;
+    }
+  }
+
+  /** Takes y(−1) from `ends[at]` and `ends[at + 1]`, and leaves y(1) there. */
+  solve(sources: Float64Array, from: number, ends: Float64Array, at: number): void {
+    const { re, im, pivotRe, pivotIm, zRe, zIm } = this;
+    let yRe = 0;
+    let yIm = 0;
+    for (let k = NODES; k >= 0; k--) {
+      const sumRe = sources[from + k] + ODD[k + 1] * (zRe * yRe - zIm * yIm) + (k === 0 ? ends[at] : 0);
+      const sumIm = ODD[k + 1] * (zRe * yIm + zIm * yRe) + (k === 0 ? ends[at + 1] : 0);
+      yRe = pivotRe[k] * sumRe - pivotIm[k] * sumIm;
+      yIm = pivotRe[k] * sumIm + pivotIm[k] * sumRe;
+      re[k] = yRe;
+      im[k] = yIm;
+    }
+    ends[at] += sources[from + NODES + 1] - 2 * (zRe * yRe - zIm * yIm);
+    ends[at + 1] -= 2 * (zRe * yIm + zIm * yRe);
+    for (let k = 1; k < NODES; k++) {
+      const factorRe = ODD[k - 1] * (zRe * pivotRe[k] - zIm * pivotIm[k]);
+      const factorIm = ODD[k - 1] * (zRe * pivotIm[k] + zIm * pivotRe[k]);
+      const nextRe = re[k] - (factorRe * yRe - factorIm * yIm);
+      yIm = im[k] - (factorRe * yIm + factorIm * yRe);
+      yRe = nextRe;
+      re[k] = yRe;
+      im[k] = yIm;
+    }
+  }
+
+  /** e_{NODES+1}, upwards from z²·e₁/3 = z·coth z − 1. */
+  private pivotFromBelow(): { re: number; im: number } {
+    const { of, add, subtract, multiply, divide, scale, exp } = complex;
+    const one = of(1);
+    const z = scale(of(this.zRe, this.zIm), this.zRe < 0 ? -1 : 1);
+    const square = multiply(z, z);
+    const decay = exp(scale(z, -2));
+    let pivot = divide(scale(subtract(multiply(z, divide(add(one, decay), subtract(one, decay))), one), 3), square);
+    for (let k = 1; k <= NODES; k++) {
+      pivot = divide(scale(subtract(divide(one, pivot), one), (2 * k + 1) * (2 * k + 3)), square);
+    }
+    return pivot;
+  }
+}

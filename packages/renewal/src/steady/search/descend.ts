@@ -1,0 +1,106 @@
+import { maxAbs } from "@sizelab/numerics";
+import type { Pattern } from "./pattern.ts";
+
+export interface Solution {
+  readonly state: Float64Array;
+  /** It is one of a continuum. */
+  readonly singular: boolean;
+}
+
+const MAX_STEPS = 40;
+const MAX_RETREATS = 8;
+/** One more step from here gives twelve digits. */
+const CONVERGED = 1e-6;
+/** An unknown changes at first by at most e to this power in a step, and never by more than e to the second. */
+const FIRST_RADIUS = 1;
+const LARGEST_RADIUS = 8;
+/** An unknown that wants to change sign this often, while the others have settled, will not change its mind. */
+const PATIENCE = 3;
+
+/** The largest relative difference in any unknown. */
+export function separation(a: Float64Array, b: Float64Array): number {
+  let largest = 0;
+  for (let j = 0; j < a.length; j++) {
+    if (a[j] !== b[j]) largest = Math.max(largest, Math.abs(a[j] - b[j]) / Math.max(Math.abs(a[j]), Math.abs(b[j])));
+  }
+  return largest;
+}
+
+/**
+ * Newton's method from far away, for unknowns of any scale. Each keeps its sign and has its own trust radius on a
+ * logarithmic scale, so one that has no solution does not hold up the rest. The states in `avoid` repel the iteration
+ * (deflation: Farrell, Birkisson and Funke, SIAM J. Sci. Comput. 37, 2015).
+ */
+export function descend(
+  pattern: Pattern,
+  start: Float64Array,
+  avoid: readonly Float64Array[] = [],
+): Solution | undefined {
+  const state = start.slice();
+  const radii = new Array<number>(state.length).fill(FIRST_RADIUS);
+  /** The logarithm of the factor by which each unknown changed last. */
+  const moves = new Array<number>(state.length).fill(0);
+  for (let step = 0, retreats = 0, refusals = 0; step < MAX_STEPS && refusals < PATIENCE; step++) {
+    const direction = pattern.direction(state);
+    if (!direction) {
+      if (step === 0 || ++retreats > MAX_RETREATS) return undefined;
+      retreat(state, moves, radii);
+      continue;
+    }
+    const converged = maxAbs(direction.shares) < CONVERGED;
+    if (converged && !(direction.misfit < 10 * CONVERGED)) return undefined;
+    const factor = converged ? 1 : deflation(state, direction.shares, avoid);
+    const shares = direction.shares.map((share) => share * factor);
+    for (const j of pattern.free) moveUnknown(pattern, state, j, shares[j], moves, radii);
+    if (converged) return { state, singular: direction.singular };
+    const refused =
+      shares.some((share) => share <= -1) && shares.every((share) => share <= -1 || Math.abs(share) < 1e-3);
+    refusals = refused && maxAbs(shares) > 1.5 ? refusals + 1 : 0;
+  }
+  return undefined;
+}
+
+function moveUnknown(
+  pattern: Pattern,
+  state: Float64Array,
+  j: number,
+  share: number,
+  moves: number[],
+  radii: number[],
+): void {
+  // An integral may be zero or change sign. If its sum over the population does, it follows.
+  const sum = state[j] + pattern.residual[j];
+  if (j > pattern.equations.model.environment.length && !(sum * state[j] > 0)) {
+    state[j] = sum;
+    moves[j] = 0;
+    return;
+  }
+  const wanted = share > -1 ? Math.log1p(share) : -Infinity;
+  if (Math.abs(wanted) > radii[j]) {
+    if (wanted * moves[j] > 0) radii[j] = Math.min(LARGEST_RADIUS, 1.5 * radii[j]);
+    else if (moves[j] !== 0) radii[j] /= 2;
+  }
+  moves[j] = Math.max(-radii[j], Math.min(radii[j], wanted));
+  state[j] *= Math.exp(moves[j]);
+}
+
+/** Takes back half of the last step. */
+function retreat(state: Float64Array, moves: number[], radii: number[]): void {
+  for (let j = 0; j < state.length; j++) {
+    moves[j] /= 2;
+    state[j] *= Math.exp(-moves[j]);
+    if (moves[j] !== 0) radii[j] = Math.max(Math.abs(moves[j]), radii[j] / 2);
+  }
+}
+
+/** The factor on Newton's step when the equations are multiplied by Π(1 + 1/d²), with d the distance in logarithms. */
+function deflation(state: Float64Array, shares: readonly number[], avoid: readonly Float64Array[]): number {
+  let slope = 0;
+  for (const known of avoid) {
+    const offsets = shares.map((_, j) => (state[j] * known[j] > 0 ? Math.log(state[j] / known[j]) : 0));
+    const square = offsets.reduce((sum, offset) => sum + offset * offset, 0);
+    const along = offsets.reduce((sum, offset, j) => sum + offset * shares[j], 0);
+    if (square > 0) slope -= (2 * along) / (square * (1 + square));
+  }
+  return 1 / (1 - slope);
+}

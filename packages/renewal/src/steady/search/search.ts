@@ -1,0 +1,122 @@
+import type { Model } from "@sizelab/model";
+import { SolverError } from "@sizelab/numerics";
+import { LIFE_TOLERANCE, SteadyEquations, type SteadyPoint } from "../equations.ts";
+import { descend, type Solution, separation } from "./descend.ts";
+import { Pattern, withinDomain } from "./pattern.ts";
+import { fallsThroughZero, startOf } from "./starts.ts";
+
+export interface SearchOptions {
+  /** Tries few starts and stops at about eight digits: enough to seed a continuation. @defaultValue false */
+  readonly rough?: boolean;
+}
+
+export interface FoundState extends SteadyPoint {
+  /** False for one that stands for a continuum, as when the model conserves some total. */
+  readonly isolated: boolean;
+}
+
+/** Starts for each pattern and each of its free unknowns. Empirical. */
+const STARTS = { rough: 2, thorough: 24 };
+/** Each way to set some of these many variables to zero is searched. */
+const MAX_VANISHING = 10;
+const SAME_STATE = 1e-5;
+/** The other half of a pair born in a fold is looked for from these multiples of the first. */
+const NEIGHBOURS = [0.97, 1.03, 0.7, 1.4];
+const MAX_STATES_PER_PATTERN = 64;
+
+/**
+ * The steady states of a model, empty ones first, found without a guess. Each choice of variables that are zero is
+ * searched by Newton's method from starts spread over many scales. No such search can prove that it has found all.
+ */
+export function findSteadyStates(model: Model, { rough = false }: SearchOptions = {}): FoundState[] {
+  const equations = new SteadyEquations(model, { tolerance: LIFE_TOLERANCE.rough });
+  const exact = rough ? equations : new SteadyEquations(model);
+  const anchors = model.initial.environment.map((value) => [value || 1]);
+  const solutions: Solution[] = [];
+  for (const populated of [false, true]) {
+    for (const pattern of patternsOf(equations, populated)) {
+      const polishing = new Pattern(exact, pattern.free, pattern.factors);
+      for (const found of searchPattern(pattern, anchors, rough)) {
+        const solution = (!rough && descend(polishing, found.state)) || found;
+        if (isAdmissible(polishing, solution.state)) solutions.push(solution);
+      }
+    }
+    // What the environment does by itself is the best hint at its scale.
+    for (const [k, values] of anchors.entries()) {
+      const reached = solutions.map(({ state }) => state[k + 1]).filter((value) => value !== 0);
+      anchors[k] = [...new Set([...reached, ...values])];
+    }
+  }
+  return solutions.sort(inOrder).map(({ state, singular }) => ({ ...exact.pointAt(state), isolated: !singular }));
+}
+
+/** Those with more zeros come first, and otherwise the order is that of the unknowns. */
+function inOrder({ state: a }: Solution, { state: b }: Solution): number {
+  const nonzero = (state: Float64Array): number => state.filter((value) => value !== 0).length;
+  const j = a.findIndex((value, index) => value !== b[index]);
+  return Math.sign(a[0]) - Math.sign(b[0]) || nonzero(a) - nonzero(b) || a[j] - b[j];
+}
+
+/** Every set of unknowns that can be zero together, because their own equations then hold whatever the others are. */
+function patternsOf(equations: SteadyEquations, populated: boolean): Pattern[] {
+  const { model, dimension } = equations;
+  const variables = model.environment.map((_, k) => k + 1);
+  const present = populated ? Array.from({ length: dimension }, (_, j) => j) : variables;
+  /** Those of `zeros` whose equation holds. Any odd values will do for the other unknowns. */
+  const staying = (zeros: readonly number[]): number[] => {
+    const state = new Float64Array(dimension);
+    for (const j of present) state[j] = (model.initial.environment[j - 1] || 1) * Math.sqrt(1 + 1 / (j + 6));
+    for (const j of zeros) state[j] = 0;
+    if (zeros.includes(0)) state.fill(0, 1 + variables.length);
+    const residual = new Float64Array(dimension).fill(Number.NaN);
+    if (zeros.length > 0) withinDomain(() => equations.residual(state, residual));
+    return zeros.filter((j) => residual[j] === 0);
+  };
+  const factors = new Set([0, ...variables].filter((j) => staying([j]).length > 0));
+  const vanishing = [...new Set([...variables.filter((j) => factors.has(j)), ...staying(variables)])];
+  if (vanishing.length > MAX_VANISHING) {
+    const found = `${vanishing.length} environment variables can be zero, in too many combinations to search.`;
+    throw new SolverError("too-many-patterns", `${found} The limit is ${MAX_VANISHING}. Simulate the model instead.`);
+  }
+  return Array.from({ length: 2 ** vanishing.length }, (_, bits) => vanishing.filter((_, k) => (bits >> k) & 1))
+    .filter((zeros) => zeros.every((j) => factors.has(j)) || staying(zeros).length === zeros.length)
+    .map((zeros) => present.filter((j) => !zeros.includes(j)))
+    .map((free) => new Pattern(equations, free, factors));
+}
+
+function searchPattern(pattern: Pattern, anchors: readonly number[][], rough: boolean): Solution[] {
+  const found: Solution[] = [];
+  const tryFrom = (start: Float64Array | undefined, avoid: readonly Solution[]): void => {
+    const solution =
+      start &&
+      descend(
+        pattern,
+        start,
+        avoid.map(({ state }) => state),
+      );
+    if (!solution || found.length >= MAX_STATES_PER_PATTERN) return;
+    const repeats = (other: Solution): boolean =>
+      (other.singular && solution.singular) || separation(other.state, solution.state) < SAME_STATE;
+    if (!found.some(repeats)) found.push(solution);
+  };
+  const starts = Math.max(1, STARTS[rough ? "rough" : "thorough"] * pattern.free.length);
+  for (let index = 0; index < starts; index++) tryFrom(startOf(pattern, anchors, index), []);
+  // The list grows while it is walked.
+  for (const { state } of rough || pattern.free.length === 0 ? [] : found) {
+    for (const factor of NEIGHBOURS)
+      tryFrom(
+        state.map((value) => value * factor),
+        found,
+      );
+  }
+  return found;
+}
+
+function isAdmissible(pattern: Pattern, state: Float64Array): boolean {
+  const { equations } = pattern;
+  const belongs = (initial: number, k: number): boolean =>
+    state[k + 1] >= 0 || initial < 0 || fallsThroughZero(equations, state, k + 1);
+  if (!equations.model.initial.environment.every(belongs) || !pattern.holdsAt(state)) return false;
+  // With newborns who never die or leave, numbers grow for ever.
+  return state[0] === 0 || equations.lifeAt(state).expectancy < Infinity;
+}

@@ -1,0 +1,59 @@
+import type { Model } from "@sizelab/model";
+import { LIFE_TOLERANCE, type SteadyPoint } from "./equations.ts";
+import { LifeCourse } from "./life/distribution.ts";
+import { Life } from "./life/life.ts";
+
+/** One life in unchanging conditions, with the steady population that a birth rate makes of it. */
+export class SteadyState implements SteadyPoint {
+  readonly birthRate: number;
+  readonly conditions: Float64Array;
+  private readonly model: Model;
+  private followed: { readonly life: Life; readonly course: LifeCourse } | undefined;
+
+  constructor(model: Model, { birthRate, conditions }: SteadyPoint) {
+    this.model = model;
+    this.birthRate = birthRate;
+    this.conditions = conditions;
+  }
+
+  /** R₀: the offspring of one newborn under these conditions. Infinite for one that breeds for ever. */
+  get reproductionNumber(): number {
+    return this.follow().life.yields[0];
+  }
+
+  get total(): number {
+    return this.birthRate && this.birthRate * this.follow().life.expectancy;
+  }
+
+  /** Size, growth and survival by age or by size. */
+  get course(): LifeCourse {
+    return this.follow().course;
+  }
+
+  /** M̄(x), a point mass included. */
+  cumulative(size: number): number {
+    return this.birthRate && size >= this.model.edges[0] ? this.birthRate * this.course.atSize(size).lived : 0;
+  }
+
+  /** m̄(x) = b̄·F/g (the paper's mbar-bbar), without a point mass. At a break it is the value just above. */
+  density(size: number): number {
+    const { edges } = this.model;
+    if (this.birthRate === 0 || size < edges[0] || size > edges[edges.length - 1]) return 0;
+    const { survival, growth } = this.course.atSize(size);
+    return growth > 0 ? (this.birthRate * survival) / growth : 0;
+  }
+
+  /** n̄(a) = b̄·F(a) (the paper's nbar-bbar). */
+  ageDensity(age: number): number {
+    return this.birthRate && age >= 0 ? this.birthRate * this.course.atAge(age).survival : 0;
+  }
+
+  /** Values between the nodes lack the extra digits that integrals have, hence the finer tolerance. */
+  private follow(): { readonly life: Life; readonly course: LifeCourse } {
+    if (!this.followed) {
+      const life = new Life(this.model, { tolerance: LIFE_TOLERANCE.fine, uniform: true });
+      this.followed = { life: life.follow(this.model, this.conditions), course: new LifeCourse(life) };
+    }
+    return this.followed;
+  }
+}
