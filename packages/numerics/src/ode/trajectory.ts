@@ -30,6 +30,11 @@ export class DenseTrajectory {
     return this.ends.map((end) => end * this.direction);
   }
 
+  /** Forgets all steps and keeps the storage. */
+  clear(): void {
+    this.ends.length = 0;
+  }
+
   /** Adds the stepper's last step, or the part of it before an event at `until`. */
   append(stepper: OdeStepper, until: number = stepper.time): void {
     const from = stepper.previousTime;
@@ -38,10 +43,12 @@ export class DenseTrajectory {
       this.direction = Math.sign(until - from);
       this.ends.push(from * this.direction);
     }
+    let offset = (this.ends.length - 1) * BASIS.nodes.length * this.dimension;
     this.ends.push(until * this.direction);
-    for (const node of BASIS.nodes) {
+    for (let j = 0; j < BASIS.nodes.length; j++) {
+      const node = BASIS.nodes[j];
       stepper.interpolate(node === 1 ? until : from + ((until - from) * (node + 1)) / 2, this.sample);
-      for (let i = 0; i < this.dimension; i++) this.values.push(this.sample[i]);
+      for (let i = 0; i < this.dimension; i++) this.values[offset++] = this.sample[i];
     }
   }
 
