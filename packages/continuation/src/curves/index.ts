@@ -1,1 +1,2 @@
-export {};
+export { continueCriticalCurves, refineSpecialPoint } from "./continueCurves.ts";
+export type * from "./types.ts";

@@ -1,0 +1,140 @@
+import { eigenvalues, SizelabError } from "@sizelab/numerics";
+import { attempt } from "../path/attempt.ts";
+import { type Curve, inward, type Limit, limitOf, parameterScale } from "../path/curve.ts";
+import { Differences } from "../path/differences.ts";
+import type { Spectrum, SteadyProblem } from "../problem.ts";
+import { stateScales } from "./scales.ts";
+import type { ContinuationOptions, Evaluations } from "./types.ts";
+
+/** The spectrum of an ODE, from all eigenvalues of its Jacobian. */
+export function fullSpectrum(jacobian: Float64Array, dimension: number): Spectrum {
+  const roots = eigenvalues(jacobian, dimension);
+  let unstable = 0;
+  while (unstable < roots.length && roots[unstable].re > 0) unstable++;
+  return { roots, unstable };
+}
+
+/** The same problem, with every call counted. */
+export function counted(problem: SteadyProblem, evaluations: Evaluations): SteadyProblem {
+  return {
+    dimension: problem.dimension,
+    residual(state, parameters, out) {
+      evaluations.residuals++;
+      problem.residual(state, parameters, out);
+    },
+    jacobian(state, parameters, out) {
+      evaluations.jacobians++;
+      problem.jacobian(state, parameters, out);
+    },
+    spectrum: problem.spectrum?.bind(problem),
+    characteristic: problem.characteristic?.bind(problem),
+  };
+}
+
+/** F(state, parameter) = 0 as a curve. A point is the state followed by the parameter. */
+export class BranchCurve implements Curve {
+  readonly size: number;
+  readonly dimension: number;
+  readonly limits: readonly [Limit];
+  readonly jumps = false;
+  readonly problem: SteadyProblem;
+  readonly evaluations: Evaluations = { residuals: 0, jacobians: 0, spectra: 0 };
+  private readonly options: ContinuationOptions;
+  /** The point in hand, of which `state` and `parameters` are views. */
+  private readonly current: Float64Array;
+  private readonly state: Float64Array;
+  private readonly parameters: Float64Array;
+  private readonly value: Float64Array;
+  private readonly stateJacobian: Float64Array;
+  /** Where `stateJacobian` was evaluated. */
+  private readonly linearisedAt: Float64Array;
+  private readonly differences: Differences;
+  private readonly spectra = new Map<Float64Array, Spectrum>();
+
+  constructor(problem: SteadyProblem, options: ContinuationOptions) {
+    const n = problem.dimension;
+    this.problem = counted(problem, this.evaluations);
+    this.options = options;
+    this.size = n + 1;
+    this.dimension = n;
+    this.limits = [limitOf(n, options.from, options.to)];
+    this.current = new Float64Array(n + 1);
+    this.state = this.current.subarray(0, n);
+    this.parameters = this.current.subarray(n);
+    this.value = new Float64Array(n);
+    this.stateJacobian = new Float64Array(n * n);
+    this.linearisedAt = new Float64Array(n + 1).fill(Number.NaN);
+    this.differences = new Differences(n + 1, n, (point, out) => this.evaluate(point, out));
+  }
+
+  residual(point: Float64Array, out: Float64Array): void {
+    this.evaluate(point, this.value);
+    out.set(this.value);
+  }
+
+  jacobian(point: Float64Array, scale: Float64Array, out: Float64Array, precise: boolean): void {
+    const { dimension: n, stateJacobian } = this;
+    this.linearise(point);
+    const slope = this.parameterSlope(point, scale[n], precise);
+    for (let i = 0; i < n; i++) {
+      for (let j = 0; j < n; j++) out[i * (n + 1) + j] = stateJacobian[i * n + j];
+      out[i * (n + 1) + n] = slope[i];
+    }
+  }
+
+  /** The scale of each unknown at the start of a branch. */
+  scaleAt(point: Float64Array): Float64Array {
+    const n = this.dimension;
+    const size = parameterScale(this.limits[0], point[n]);
+    const forcing = this.parameterSlope(point, size, false).map((slope) => slope * size);
+    return Float64Array.of(...stateScales(this.problem, point.slice(0, n), point.slice(n), forcing), size);
+  }
+
+  isAdmissible(point: Float64Array): boolean {
+    this.current.set(point);
+    return this.options.admissible?.(this.state, this.parameters) ?? true;
+  }
+
+  /** Computed once for each point, and cheapest straight after the Jacobian there. `neighbour` supplies the hint. */
+  spectrumAt(point: Float64Array, neighbour?: Float64Array): Spectrum {
+    let spectrum = this.spectra.get(point);
+    if (spectrum) return spectrum;
+    this.evaluations.spectra++;
+    try {
+      spectrum = this.computeSpectrum(point, neighbour && this.spectra.get(neighbour));
+    } catch (error) {
+      if (!(error instanceof SizelabError)) throw error;
+      spectrum = { roots: [], unstable: undefined, note: error.message };
+    }
+    this.spectra.set(point, spectrum);
+    return spectrum;
+  }
+
+  private computeSpectrum(point: Float64Array, near: Spectrum | undefined): Spectrum {
+    this.current.set(point);
+    if (this.problem.spectrum) return this.problem.spectrum(this.state, this.parameters, near);
+    if (point.some((value, j) => value !== this.linearisedAt[j])) this.linearise(point);
+    return (this.options.spectrum ?? fullSpectrum)(this.stateJacobian, this.dimension, near);
+  }
+
+  private evaluate(point: Float64Array, out: Float64Array): void {
+    this.current.set(point);
+    this.problem.residual(this.state, this.parameters, out);
+  }
+
+  private linearise(point: Float64Array): void {
+    this.current.set(point);
+    this.linearisedAt[0] = Number.NaN;
+    this.problem.jacobian(this.state, this.parameters, this.stateJacobian);
+    this.linearisedAt.set(point);
+  }
+
+  /** A central difference may leave the problem's domain at the end of the range; a step inwards cannot. */
+  private parameterSlope(point: Float64Array, scale: number, precise: boolean): Float64Array {
+    const { dimension: n, differences, value } = this;
+    const central = precise && attempt(() => differences.central(point, n, scale));
+    if (central) return central;
+    this.evaluate(point, value);
+    return differences.oneSided(point, n, scale * inward(this.limits[0], point[n]), value);
+  }
+}

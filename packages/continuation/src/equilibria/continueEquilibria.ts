@@ -1,0 +1,201 @@
+import { InputError, SizelabError, SolverError } from "@sizelab/numerics";
+import { Corrector } from "../path/corrector.ts";
+import { axis, isInside, type Node, reversedPath } from "../path/curve.ts";
+import { scaledDistance } from "../path/scaledLu.ts";
+import { lastPassing, liesOnPath, SAME_POINT, Segment } from "../path/segment.ts";
+import { tracePath } from "../path/trace.ts";
+import type { Spectrum, SteadyProblem } from "../problem.ts";
+import { BranchCurve } from "./branchCurve.ts";
+import { type BranchPoint, locateBranchPoint, nodesOnOtherBranch, OFFSET } from "./branchPoint.ts";
+import { withDipsExplored } from "./dips.ts";
+import { Inspector } from "./inspect.ts";
+import { solveSteady } from "./solveSteady.ts";
+import type {
+  BranchSample,
+  Continuation,
+  ContinuationOptions,
+  EquilibriumBranch,
+  ParameterRange,
+  Seed,
+  SpecialPoint,
+} from "./types.ts";
+
+const DEFAULT_MAX_STEP = 0.025;
+/** The turn of the tangent that a step aims at, in radians. Empirical. */
+const TURN = 0.1;
+const MAX_BRANCHES = 200;
+const MAX_POINTS = 1e6;
+
+/**
+ * Every branch of steady states through the seeds, and every branch that can be reached from those, within a range of
+ * one parameter. Throws a `SolverError` if no seed gives a branch.
+ */
+export function continueEquilibria(problem: SteadyProblem, options: ContinuationOptions): Continuation {
+  assertValidSteps([options], options.maxStep);
+  const { points = 2, seeds, from, to } = options;
+  if (!Number.isInteger(points) || points < 2 || points > MAX_POINTS) {
+    throw new InputError("bad-step", `The number of points has to be whole, from 2 to ${MAX_POINTS}, not ${points}.`);
+  }
+  const explorer = new Explorer(problem, options);
+  const failedSeeds: (Seed & { cause: string })[] = [];
+  for (const seed of seeds) {
+    try {
+      explorer.startFrom(seed);
+    } catch (error) {
+      if (!(error instanceof SizelabError) || error.code === "too-many-branches") throw error;
+      failedSeeds.push({ ...seed, cause: error.message });
+    }
+  }
+  if (seeds.length > 0 && failedSeeds.length === seeds.length) {
+    throw new SolverError("no-branch", `No branch could be started. ${failedSeeds[0].cause}`);
+  }
+  const { branches, unswitched, curve } = explorer;
+  const met = new Set(branches.flatMap((branch) => branch.points.flatMap(({ special }) => special ?? [])));
+  const specialPoints = [...met].sort((a, b) => (a.parameter - b.parameter) * Math.sign(to - from));
+  return { branches, specialPoints, unswitched, failedSeeds, evaluations: curve.evaluations };
+}
+
+export function assertValidSteps(ranges: readonly ParameterRange[], maxStep: number | undefined): void {
+  for (const { from, to } of ranges) {
+    if (!Number.isFinite(to - from) || from === to) {
+      throw new InputError("bad-range", `A range needs two different finite ends, not ${from} and ${to}.`);
+    }
+  }
+  if (maxStep !== undefined && !(maxStep >= 1 / MAX_POINTS && maxStep <= 1)) {
+    throw new InputError("bad-step", `The longest step has to be from ${1 / MAX_POINTS} to 1, not ${maxStep}.`);
+  }
+}
+
+/** Keeps what has been found, so that nothing is followed or reported twice. */
+class Explorer {
+  readonly curve: BranchCurve;
+  readonly branches: EquilibriumBranch[] = [];
+  readonly unswitched: SpecialPoint[] = [];
+  private readonly options: ContinuationOptions;
+  private readonly corrector: Corrector;
+  private readonly inspector: Inspector;
+  private readonly paths: (readonly Node[])[] = [];
+  private readonly branchPoints: BranchPoint[] = [];
+  /** Branch points that have been passed along only one of their two branches. */
+  private readonly pending = new Set<BranchPoint>();
+
+  constructor(problem: SteadyProblem, options: ContinuationOptions) {
+    this.options = options;
+    this.curve = new BranchCurve(problem, options);
+    this.corrector = new Corrector(this.curve);
+    this.inspector = new Inspector(this.curve, this.corrector, options.stability ?? true, (at) => this.register(at));
+  }
+
+  startFrom({ state, parameter }: Seed): void {
+    const { curve, corrector, options } = this;
+    const point = Float64Array.of(...solveSteady(curve.problem, state, Float64Array.of(parameter)), parameter);
+    if (!isInside(curve.limits, point)) throw new InputError("bad-seed", `${parameter} is outside the range.`);
+    if (!curve.isAdmissible(point) || this.paths.some((nodes) => liesOnPath(corrector, nodes, point))) return;
+    const scale = curve.scaleAt(point);
+    const onwards = axis(curve.size, curve.dimension).map((entry) => entry * (options.to - options.from));
+    // At a fold the parameter's axis is at right angles to the branch, and the diagonal stands in for it.
+    const start = corrector.nodeAt(point, scale, onwards) ?? corrector.nodeAt(point, scale, scale);
+    if (!start) {
+      throw corrector.failure ?? new SolverError("singular-start", "The steady state is not isolated, or branches.");
+    }
+    this.follow(start);
+    if (options.switchBranches ?? true) this.switchBranches();
+  }
+
+  private switchBranches(): void {
+    for (const branchPoint of this.pending) {
+      const nodes = nodesOnOtherBranch(this.corrector, branchPoint);
+      const start = nodes.find(({ point }) => this.curve.isAdmissible(point));
+      if (nodes.length === 0) this.unswitched.push(branchPoint.special);
+      // The first step back has to pass the branch point, and not land on it.
+      if (start) this.follow(start, Math.PI * OFFSET);
+      this.pending.delete(branchPoint);
+    }
+  }
+
+  private follow(start: Node, firstStep?: number): void {
+    const { curve, corrector, options } = this;
+    if (this.branches.length >= MAX_BRANCHES) {
+      throw new SolverError("too-many-branches", `There are more than ${MAX_BRANCHES} branches. Narrow the range.`);
+    }
+    this.spectrumAt(start, start);
+    const { nodes: traced, endings } = tracePath(corrector, start, {
+      maxStep: options.points ? 1 : (options.maxStep ?? DEFAULT_MAX_STEP),
+      intervals: options.points && options.points - 1,
+      turn: options.points ? Math.PI : TURN,
+      firstStep,
+      admissible: (point) => curve.isAdmissible(point),
+      approve: (from, to) => this.approve(from, to),
+    });
+    let nodes = [...traced];
+    const last = endings[1] === "inadmissible" ? this.trimEnd(nodes) : [];
+    let first: BranchSample[] = [];
+    if (endings[0] === "inadmissible") {
+      nodes = reversedPath(nodes);
+      first = this.trimEnd(nodes);
+      nodes = reversedPath(nodes);
+    }
+    nodes = withDipsExplored(corrector, nodes, (node, neighbour) => this.spectrumAt(node, neighbour));
+    this.paths.push(traced);
+    this.branches.push({ points: [...first, ...this.samplesAlong(nodes), ...last], endings });
+  }
+
+  /** A change of orientation without a branch point means that the step has jumped to a neighbouring branch. */
+  private approve(from: Node, to: Node): boolean {
+    if (this.options.stability !== false && this.curve.isAdmissible(to.point)) this.spectrumAt(to, from);
+    if (from.orientation === to.orientation) return true;
+    const found = locateBranchPoint(new Segment(this.corrector, from, to));
+    this.corrector.forget();
+    return found !== undefined;
+  }
+
+  /** Takes the inadmissible end off a path. Returns the branch point at which it became so, if there is one. */
+  private trimEnd(nodes: Node[]): BranchSample[] {
+    const [from, to] = nodes.slice(-2);
+    const segment = new Segment(this.corrector, from, to);
+    const admissible = (point: Float64Array): boolean => this.curve.isAdmissible(point);
+    const found = from.orientation === to.orientation ? undefined : locateBranchPoint(segment);
+    const endsThere = found && admissible(found.ends[0].point) && !admissible(found.ends[1].point);
+    const short = endsThere ? segment.fractionOf(found.point) - OFFSET / segment.length : 0;
+    const end = endsThere ? short * segment.length > OFFSET && segment.sample(short) : lastPassing(segment, admissible);
+    nodes.pop();
+    if (end && end !== from) nodes.push(end);
+    return endsThere ? [sampleOf(this.register(found))] : [];
+  }
+
+  private samplesAlong(nodes: readonly Node[]): BranchSample[] {
+    const { dimension } = this.curve;
+    const samples: BranchSample[] = [];
+    nodes.forEach((node, i) => {
+      if (i > 0) for (const special of this.inspector.between(nodes[i - 1], node)) samples.push(sampleOf(special));
+      const { point } = node;
+      samples.push({
+        state: point.subarray(0, dimension),
+        parameter: point[dimension],
+        spectrum: this.spectrumAt(node),
+      });
+    });
+    return samples;
+  }
+
+  private spectrumAt(node: Node, neighbour?: Node): Spectrum | undefined {
+    return this.options.stability === false ? undefined : this.curve.spectrumAt(node.point, neighbour?.point);
+  }
+
+  private register(found: BranchPoint): SpecialPoint {
+    const isSame = (other: BranchPoint): boolean =>
+      scaledDistance(other.point, found.point, other.ends[0].scale) < SAME_POINT;
+    const known = this.branchPoints.find(isSame);
+    if (known) {
+      this.pending.delete(known);
+      return known.special;
+    }
+    this.branchPoints.push(found);
+    this.pending.add(found);
+    return found.special;
+  }
+}
+
+function sampleOf(special: SpecialPoint): BranchSample {
+  return { state: special.state, parameter: special.parameter, special };
+}

@@ -1,0 +1,132 @@
+import type { Corrector } from "../path/corrector.ts";
+import type { Node } from "../path/curve.ts";
+import { Segment } from "../path/segment.ts";
+import { STANDSTILL } from "../path/trace.ts";
+import type { Spectrum } from "../problem.ts";
+import type { BranchCurve } from "./branchCurve.ts";
+import { type BranchPoint, locateBranchPoint } from "./branchPoint.ts";
+import { locateCrossing, specialPointOf } from "./locate.ts";
+import { isInformative, losesUnstablePair, type RootKind, rootOfRank, unstableCount } from "./rootCounts.ts";
+import type { SpecialPoint } from "./types.ts";
+
+/** A step in which several things happen is cut until it is this short; then they are taken to coincide. */
+const SHORTEST_CUT = 1e-5;
+/** Off centre, so that a symmetric problem does not put the cut on its singular point. */
+const CUT = 0.47;
+/** Closer to a branch point than this, in scaled unknowns, the sign of dp/ds on a pitchfork is round-off. */
+const PITCHFORK_WIDTH = 2e-4;
+/** A root whose real part stays below this part of its size is on the axis, and its side is round-off. */
+const ON_AXIS = 1e-11;
+
+/** dp/ds, in scaled unknowns. It changes sign at a fold. */
+export function parameterSlope({ tangent, scale }: Node): number {
+  return tangent[tangent.length - 1] / scale[scale.length - 1];
+}
+
+function turnsBack(from: Node, to: Node): boolean {
+  return parameterSlope(from) > 0 !== parameterSlope(to) > 0 && !isVertical(from, to);
+}
+
+function isVertical(from: Node, to: Node): boolean {
+  return Math.abs(parameterSlope(from)) < STANDSTILL && Math.abs(parameterSlope(to)) < STANDSTILL;
+}
+
+/** Finds the special points between neighbouring nodes of a branch. */
+export class Inspector {
+  private readonly curve: BranchCurve;
+  private readonly corrector: Corrector;
+  private readonly stability: boolean;
+  /** Gives the one special point that stands for a branch point, however often it is met. */
+  private readonly register: (found: BranchPoint) => SpecialPoint;
+
+  constructor(
+    curve: BranchCurve,
+    corrector: Corrector,
+    stability: boolean,
+    register: (found: BranchPoint) => SpecialPoint,
+  ) {
+    this.curve = curve;
+    this.corrector = corrector;
+    this.stability = stability;
+    this.register = register;
+  }
+
+  /** In order of travel. */
+  between(from: Node, to: Node): SpecialPoint[] {
+    const spectra = this.spectraAt(from, to);
+    const [real, pairs] = spectra ? [gain(spectra, "real"), gain(spectra, "pair")] : [0, 0];
+    const branches = from.orientation !== to.orientation;
+    const turns = turnsBack(from, to);
+    // The determinant of ∂F/∂state changes sign at a fold and at a branch point, and so one real root crosses.
+    const crossings = branches === turns ? 0 : 1;
+    const swaps = spectra && pairs === 0 && losesUnstablePair(...spectra);
+    const collides = crossings === 0 && real + 2 * pairs === 0;
+    if (!branches && !turns && collides && !swaps) return [];
+
+    const segment = new Segment(this.corrector, from, to);
+    const tangled = spectra && (swaps || (!collides && (Math.abs(real) !== crossings || crossings * pairs !== 0)));
+    const cut = tangled && segment.length > SHORTEST_CUT && segment.sample(CUT);
+    if (cut) return [...this.between(from, cut), ...this.between(cut, to)];
+
+    const found = branches ? this.aroundBranchPoint(segment) : this.folds(from, to);
+    if (spectra && !collides) {
+      // Two real roots at once leave the determinant's sign alone, as where two like species invade together.
+      if (crossings === 0 && pairs === 0) found.push(...this.rootCrossings(segment, spectra, "real").slice(0, 1));
+      else if (Math.abs(real) === crossings) found.push(...this.rootCrossings(segment, spectra, "pair"));
+    }
+    const along = ({ state, parameter }: SpecialPoint): number =>
+      segment.fractionOf(Float64Array.of(...state, parameter));
+    return found.sort((a, b) => along(a) - along(b));
+  }
+
+  private spectraAt(from: Node, to: Node): [Spectrum, Spectrum] | undefined {
+    if (!this.stability || isVertical(from, to)) return undefined;
+    const before = this.curve.spectrumAt(from.point, to.point);
+    const after = this.curve.spectrumAt(to.point, from.point);
+    return isInformative(before) && isInformative(after) ? [before, after] : undefined;
+  }
+
+  /** A branch that turns back at the branch point itself is the side of a pitchfork, and has no fold there. */
+  private aroundBranchPoint(segment: Segment): SpecialPoint[] {
+    const { from, to } = segment;
+    const found = locateBranchPoint(segment);
+    if (!found) return [specialPointOf("branch", { node: to, ends: [from, to], status: "unresolved" })];
+    const special = this.register(found);
+    if (!turnsBack(from, to)) return [special];
+    const [centre, margin] = [segment.fractionOf(found.point), PITCHFORK_WIDTH / segment.length];
+    const before = (centre > margin && segment.sample(centre - margin)) || from;
+    const after = (centre < 1 - margin && segment.sample(centre + margin)) || to;
+    return [special, ...this.folds(from, before), ...this.folds(after, to)];
+  }
+
+  private folds(from: Node, to: Node): SpecialPoint[] {
+    if (!turnsBack(from, to)) return [];
+    return [specialPointOf("fold", locateCrossing(new Segment(this.corrector, from, to), parameterSlope))];
+  }
+
+  /** The test function is the real part of the root itself, so a neutral saddle cannot pass for a Hopf point. */
+  private rootCrossings(segment: Segment, spectra: [Spectrum, Spectrum], kind: RootKind): SpecialPoint[] {
+    const [least, most] = spectra.map((spectrum) => unstableCount(spectrum, kind)).sort((a, b) => a - b);
+    const found: SpecialPoint[] = [];
+    for (let rank = least; rank < most; rank++) {
+      const ends = spectra.map((spectrum) => rootOfRank(spectrum, kind, rank));
+      if (ends.every((root) => root && Math.abs(root.re) < ON_AXIS * root.im)) continue;
+      let neighbour = segment.from.point;
+      const rootAt = ({ point }: Node): ReturnType<typeof rootOfRank> => {
+        const spectrum = this.curve.spectrumAt(point, neighbour);
+        neighbour = point;
+        return isInformative(spectrum) ? rootOfRank(spectrum, kind, rank) : { re: Number.NaN, im: 0 };
+      };
+      // Where the spectrum does not reach as far left as this root, all that is known is its side.
+      const farLeft = -Math.max(...ends.map((root) => Math.abs(root?.re ?? 0)));
+      const crossing = locateCrossing(segment, (node) => rootAt(node)?.re ?? farLeft);
+      const root = rootAt(crossing.node) ?? ends[0] ?? ends[1];
+      found.push(specialPointOf(kind === "pair" ? "hopf" : "branch", crossing, root?.im));
+    }
+    return found;
+  }
+}
+
+function gain([before, after]: readonly [Spectrum, Spectrum], kind: RootKind): number {
+  return unstableCount(after, kind) - unstableCount(before, kind);
+}

@@ -1,0 +1,119 @@
+import { SizelabError } from "@sizelab/numerics";
+import type { Curve, Node } from "./curve.ts";
+import { dropRoundOff, ScaledLu, scaledDot, scaledSize } from "./scaledLu.ts";
+
+const MAX_ITERATIONS = 14;
+/** The matrix is renewed when a correction is more than this part of the one before. Empirical. */
+const SLOW_CONTRACTION = 0.2;
+/** One ratio of corrections can flatter the next, so no better contraction than this is counted on. */
+const BEST_CONTRACTION = 0.01;
+/** Corrections this small that no longer shrink are the noise in the residual. */
+const NOISE = 1e-8;
+
+/** The error allowed in an ordinary point, and in one that serves to locate a special point, in scaled unknowns. */
+export const ORDINARY = 1e-10;
+export const TIGHT = 1e-14;
+
+/** Newton's method onto a curve within a hyperplane. It keeps its last factorisation for as long as that serves. */
+export class Corrector {
+  readonly curve: Curve;
+  readonly lu: ScaledLu;
+  /** The error that the problem threw during the last correction or linearisation, if any. */
+  failure: SizelabError | undefined;
+  private readonly matrix: Float64Array;
+  private readonly step: Float64Array;
+  /** The null vector of the Jacobian last factored. */
+  private readonly kernel: Float64Array;
+  private factored = false;
+
+  constructor(curve: Curve) {
+    this.curve = curve;
+    this.lu = new ScaledLu(curve.size);
+    this.matrix = new Float64Array(curve.size ** 2);
+    this.step = new Float64Array(curve.size);
+    this.kernel = new Float64Array(curve.size);
+  }
+
+  /** Factors the Jacobian at `point`, bordered by a `direction` that is not at right angles to the curve. */
+  linearise(point: Float64Array, scale: Float64Array, direction: Float64Array, precise = false): boolean {
+    const { matrix, kernel } = this;
+    const last = this.curve.size - 1;
+    this.factored = false;
+    try {
+      this.curve.jacobian(point, scale, matrix, precise);
+    } catch (error) {
+      return this.fail(error);
+    }
+    for (let j = 0; j <= last; j++) matrix[last * (last + 1) + j] = direction[j] / scale[j] / scale[j];
+    if (!this.lu.factor(matrix, scale)) return false;
+    kernel.fill(0)[last] = 1;
+    this.lu.solve(kernel);
+    this.factored = true;
+    return true;
+  }
+
+  /** The node at a solution, heading along `direction`. It takes over `point` and `scale`. */
+  nodeAt(point: Float64Array, scale: Float64Array, direction: Float64Array, precise = false): Node | undefined {
+    if (!this.linearise(point, scale, direction, precise)) return undefined;
+    const tangent = this.kernel.slice();
+    const size = scaledSize(tangent, scale);
+    for (let j = 0; j < tangent.length; j++) tangent[j] /= size;
+    return { point, tangent, scale, orientation: this.lu.determinantSign() };
+  }
+
+  /** Makes the next correction start with a new Jacobian. */
+  forget(): void {
+    this.factored = false;
+  }
+
+  /** Moves `point` onto the curve at right angles to `direction`. False if that does not converge. */
+  correct(point: Float64Array, scale: Float64Array, direction: Float64Array, tolerance: number): boolean {
+    this.failure = undefined;
+    let before = Infinity;
+    let renewals = 0;
+    for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
+      const renewed = !this.factored;
+      if (renewed && !this.linearise(point, scale, direction)) return false;
+      if (renewed) renewals++;
+      const size = this.findStep(point, scale, direction);
+      if (Number.isNaN(size)) return false;
+      const contraction = size / before;
+      const stuck = contraction > SLOW_CONTRACTION && renewals > 0 && size < NOISE;
+      if (!stuck && contraction >= 1 && renewed && renewals > 2) return false;
+      if (contraction < 1 || renewed) {
+        for (let j = 0; j < point.length; j++) point[j] -= this.step[j];
+        before = size;
+      }
+      const left = iteration === 0 || contraction > SLOW_CONTRACTION ? 1 : Math.max(contraction, BEST_CONTRACTION);
+      if (stuck || size * left < tolerance) {
+        dropRoundOff(point, scale, this.curve.dimension);
+        return true;
+      }
+      if (contraction > SLOW_CONTRACTION) this.forget();
+    }
+    return false;
+  }
+
+  /** The Newton step and its size. A multiple of the null vector puts it in the hyperplane, whatever the border was. */
+  private findStep(point: Float64Array, scale: Float64Array, direction: Float64Array): number {
+    const { step, kernel } = this;
+    try {
+      this.curve.residual(point, step);
+    } catch (error) {
+      this.fail(error);
+      return Number.NaN;
+    }
+    step[step.length - 1] = 0;
+    this.lu.solve(step);
+    const along = scaledDot(step, direction, scale) / scaledDot(kernel, direction, scale);
+    for (let j = 0; j < step.length; j++) step[j] -= along * kernel[j];
+    const size = scaledSize(step, scale);
+    return size < Infinity ? size : Number.NaN;
+  }
+
+  private fail(error: unknown): false {
+    if (!(error instanceof SizelabError)) throw error;
+    this.failure = error;
+    return false;
+  }
+}
