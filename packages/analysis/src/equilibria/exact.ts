@@ -25,6 +25,7 @@ export function renewalSteadySystem(model: Model, tolerance: number = LIFE_TOLER
     },
     residual: (state, out) => equations.residual(state, out),
     jacobian: (state, out) => equations.jacobian(state, out),
+    spectrum: (state, near) => equations.spectrum(state, near),
     characteristic: (state, lambda) => equations.linearisedAt(state).determinant(lambda),
     refined: () => renewalSteadySystem(equations.model, LIFE_TOLERANCE.fine),
     observe: (state) => ({

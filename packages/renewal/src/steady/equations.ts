@@ -2,6 +2,7 @@ import { INFLUX, type Model } from "@sizelab/model";
 import { allFinite, InputError, SolverError } from "@sizelab/numerics";
 import { Life, type LifeAccuracy } from "./life/life.ts";
 import { CharacteristicMatrix } from "./linear/characteristicMatrix.ts";
+import { type CharacteristicRoots, characteristicRoots } from "./roots/spectrum.ts";
 import { feltConditions, unknownConditions, yieldOf } from "./unknowns.ts";
 
 /** Measured against closed forms, these give about 9, 13 and 14 digits. */
@@ -34,11 +35,14 @@ export class SteadyEquations {
   /** The condition behind each unknown after b. */
   readonly unknowns: readonly number[];
   model: Model;
+  private readonly accuracy: LifeAccuracy;
   private readonly life: Life;
   private readonly felt: readonly number[];
   private readonly conditions: Float64Array;
   private readonly population: Float64Array;
   private matrix: CharacteristicMatrix | undefined;
+  /** The same equations with old age followed in full, for roots far to the left. */
+  private thorough: SteadyEquations | undefined;
   /** The model for which the life was followed, and the state at which it was linearised, while those are valid. */
   private followed: Model | undefined;
   private readonly linearised: Float64Array;
@@ -48,6 +52,7 @@ export class SteadyEquations {
     this.model = model;
     this.unknowns = unknownConditions(model);
     this.dimension = 1 + this.unknowns.length;
+    this.accuracy = accuracy;
     this.life = new Life(model, accuracy);
     this.felt = feltConditions(model);
     this.conditions = new Float64Array(model.conditionCount);
@@ -109,6 +114,14 @@ export class SteadyEquations {
       linearised.set(state);
     }
     return this.matrix;
+  }
+
+  /** The rightmost roots of det Δ. `near` holds those at a state close by, and makes the search several times cheaper. */
+  spectrum(state: Float64Array, near?: CharacteristicRoots): CharacteristicRoots {
+    if (near) return characteristicRoots(this.linearisedAt(state), near);
+    this.thorough ??= new SteadyEquations(this.model, { ...this.accuracy, uniform: true });
+    this.thorough.model = this.model;
+    return characteristicRoots(this.thorough.linearisedAt(state));
   }
 
   /** An empty population sums to zero, even where one life would yield without end. */

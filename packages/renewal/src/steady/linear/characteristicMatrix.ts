@@ -66,16 +66,8 @@ export class CharacteristicMatrix {
   /** Writes Δ(λ) to `re` and `im`. */
   evaluate(lambda: Complex): void {
     const { re, im, life, carried } = this;
-    const { dimension: n, variables, direct } = this.coupling;
     this.evaluations++;
-    for (let k = 0; k < re.length; k++) {
-      re[k] = -direct[k];
-      im[k] = 0;
-    }
-    for (let i = 1; i <= variables; i++) {
-      re[i * n + i] += lambda.re;
-      im[i * n + i] = lambda.im;
-    }
+    this.coupling.instantMatrix(lambda, re, im);
     carried.fill(0);
     carried[2] = -1;
     const { panels, count, rest } = life;

@@ -1,4 +1,5 @@
 import { FERTILITY, GROWTH, MORTALITY, type Model } from "@sizelab/model";
+import type { Complex } from "@sizelab/numerics";
 import { END } from "../life/legendre.ts";
 import type { Life } from "../life/life.ts";
 import type { Panel } from "../life/panel.ts";
@@ -64,6 +65,19 @@ export class Coupling {
     }
     for (let i = 0; i < n; i++) this.exits[i] = mixture[(i + 1) * yields - 1];
     if (birthRate !== 0) for (const input of this.inputs) this.addDirectEffect(life, input);
+  }
+
+  /** Writes Δ₀(λ), the characteristic matrix without the part that comes from the past. */
+  instantMatrix(lambda: Complex, re: Float64Array, im: Float64Array): void {
+    const { dimension: n, variables, direct } = this;
+    for (let k = 0; k < direct.length; k++) {
+      re[k] = -direct[k];
+      im[k] = 0;
+    }
+    for (let i = 1; i <= variables; i++) {
+      re[i * n + i] += lambda.re;
+      im[i * n + i] = lambda.im;
+    }
   }
 
   /** W_i at a point of a panel, or the derivative of it that `column` names. */

@@ -53,11 +53,15 @@ export function descend(
     const shares = direction.shares.map((share) => share * factor);
     for (const j of pattern.free) moveUnknown(pattern, state, j, shares[j], moves, radii);
     if (converged) return { state, singular: direction.singular };
-    const refused =
-      shares.some((share) => share <= -1) && shares.every((share) => share <= -1 || Math.abs(share) < 1e-3);
-    refusals = refused && maxAbs(shares) > 1.5 ? refusals + 1 : 0;
+    refusals = isHopeless(shares) ? refusals + 1 : 0;
   }
   return undefined;
+}
+
+/** Some unknown is sent to zero or well beyond, and the others have settled. */
+function isHopeless(shares: readonly number[]): boolean {
+  const refuses = (share: number): boolean => share < -1.5 || Math.abs(1 + share) < 1e-13;
+  return shares.some(refuses) && shares.every((share) => share < -0.99 || Math.abs(share) < 1e-3);
 }
 
 function moveUnknown(

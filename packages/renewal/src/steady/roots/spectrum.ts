@@ -1,0 +1,193 @@
+import { type Complex, complex, rightmostFirst } from "@sizelab/numerics";
+import type { CharacteristicMatrix } from "../linear/characteristicMatrix.ts";
+import { linearisationObstacle, reachOf, reachPastPole, restingMortality } from "../linear/validity.ts";
+import { RootSet } from "./rootSet.ts";
+import { type Failure, type Line, RootCounter } from "./sweep.ts";
+
+/** The rightmost roots of det Δ. */
+export interface CharacteristicRoots {
+  /** By falling real part, with both members of each conjugate pair. */
+  readonly roots: readonly Complex[];
+  /** How many roots have a positive real part. Undefined if that cannot be known; `note` then says why. */
+  readonly unstable: number | undefined;
+  readonly note?: string;
+  /** The argument principle confirms that no root with a larger real part than this is missing from the list. */
+  readonly completeAbove?: number;
+}
+
+/** Without a hint, lines move left until they have this many roots to their right. */
+const WANTED = 4;
+/** A line with more roots than this to its right moves right. The rest are counted but not located. */
+const MOST = 12;
+/** Steps that a sweep may take if the verdict depends on it, and if it only adds roots to the list. */
+const STEPS = { needed: 30_000, optional: 400 };
+const MAX_LINES = 48;
+
+const UNCOUNTED: Readonly<Record<Failure, string>> = {
+  neutral:
+    "the outflux feeds back so directly that the equation is of neutral type, with endless roots that need not lie left of the imaginary axis",
+  long: "the past acts on time scales too far apart",
+  blocked: "det Δ could not be followed along the imaginary axis",
+};
+
+/**
+ * Locates the rightmost roots, and confirms their number by the argument principle. `near` holds the roots at a state
+ * close by. With it the search stays near the imaginary axis, and the life need not have uniform accuracy.
+ */
+export function characteristicRoots(matrix: CharacteristicMatrix, near?: CharacteristicRoots): CharacteristicRoots {
+  const obstacle = linearisationObstacle(matrix);
+  if (obstacle) return { roots: [], unstable: undefined, note: `The linearisation does not exist: ${obstacle}.` };
+  return new RootSearch(matrix, near).run();
+}
+
+class RootSearch {
+  private readonly matrix: CharacteristicMatrix;
+  private readonly near: CharacteristicRoots | undefined;
+  private readonly counter: RootCounter;
+  private readonly found: RootSet;
+  private readonly reach: number;
+  /** Stands for the imaginary axis. It lies just right of it if Δ has a pole there. */
+  private readonly axis: number;
+
+  constructor(matrix: CharacteristicMatrix, near: CharacteristicRoots | undefined) {
+    this.matrix = matrix;
+    this.near = near;
+    this.counter = new RootCounter(matrix);
+    this.reach = reachOf(matrix.life);
+    this.axis = this.reach > 0 ? 0 : 1e-9 * this.counter.scale;
+    this.found = new RootSet((lambda) => matrix.determinant(lambda), this.counter.scale, -this.reach);
+  }
+
+  run(): CharacteristicRoots {
+    const { axis, near, found } = this;
+    const first = -Math.min(this.reach, 2 * this.counter.scale) / 2;
+    const crowded = (near?.unstable ?? 0) > MOST;
+    const left = first < 0 && !crowded ? this.line(first, STEPS.optional) : "long";
+    const start = typeof left === "string" ? this.line(axis, STEPS.needed) : left;
+    const followed = this.follow(first);
+    const line = typeof start === "string" ? this.firstCountable() : near ? start : this.moveLeft(start);
+    const complete = line && this.locate(this.moveRight(line));
+    const roots = complete === undefined ? found.rightOf(-Infinity) : found.rightOf(complete);
+    const listed = [...new Set([...roots, ...followed, ...this.unfeltModes(followed, complete)])];
+    if (listed.length === 0 && !near) listed.push(...this.pastPole());
+    const spectrum = { roots: listed.sort(rightmostFirst), completeAbove: complete };
+
+    const onAxis = (): Line | Failure => (start === left ? this.line(axis, STEPS.needed) : start);
+    const unstable = complete !== undefined && complete <= axis ? { count: found.rightOf(axis).length } : onAxis();
+    if (typeof unstable === "string") {
+      return { ...spectrum, unstable: undefined, note: `The roots cannot be counted: ${UNCOUNTED[unstable]}.` };
+    }
+    if (unstable.count === 0 && restingMortality(this.matrix.life) === 0) {
+      const note = "Individuals stop growing at a size where they never die, so the linearisation cannot decide.";
+      return { ...spectrum, unstable: undefined, note };
+    }
+    const note = complete === undefined ? { note: "The roots were counted, but not all could be located." } : {};
+    return { ...spectrum, unstable: unstable.count, ...note };
+  }
+
+  /** Counts along a line, which steps aside if a root lies on it. */
+  private line(sigma: number, maxSteps: number): Line | Failure {
+    const line = this.counter.count(sigma, maxSteps);
+    return line === "blocked" ? this.counter.count(sigma + 1e-9 * this.counter.scale, maxSteps) : line;
+  }
+
+  /** Polishes the hinted roots down to the first one left of `sigma`, so that a caller sees that one coming. */
+  private follow(sigma: number): Complex[] {
+    for (const hint of this.near?.roots ?? []) {
+      if (hint.im >= 0 && hint.re > -0.8 * this.reach) this.found.seek(hint);
+      if (hint.re < sigma) break;
+    }
+    return this.found.rightOf(-0.8 * this.reach);
+  }
+
+  /** Right of all the roots that cannot be counted, there may still be some that can. */
+  private firstCountable(): Line | undefined {
+    for (let k = -6; k < 10; k++) {
+      const line = this.line(this.counter.scale * 2 ** k, STEPS.optional);
+      if (typeof line !== "string") return line;
+    }
+    return undefined;
+  }
+
+  /** Goes for a few roots, but for the first one all the way to the pole. */
+  private moveLeft(start: Line): Line {
+    let line = start;
+    for (let k = 0; k < MAX_LINES && line.sigma < 0 && line.count < WANTED; k++) {
+      const gap = line.sigma + this.reach;
+      if (gap < (line.count > 0 ? 0.2 : 1e-7) * this.reach) break;
+      const next = this.line(Math.max(2 * line.sigma, gap / 4 - this.reach), STEPS.optional);
+      if (typeof next === "string") break;
+      line = next;
+    }
+    return line;
+  }
+
+  private moveRight(start: Line): Line {
+    const roots = this.found.rightOf(start.sigma);
+    return this.bisect(
+      start,
+      (line) => line.count > 0,
+      (line) => line.count <= MOST,
+      roots[roots.length - 1]?.re,
+    );
+  }
+
+  /** Finds all roots right of a line, and returns the line's place. Undefined if some stay hidden. */
+  private locate(line: Line): number | undefined {
+    const { found } = this;
+    const missing = (other: Line): number => other.count - found.rightOf(other.sigma).length;
+    found.seekAlong(line);
+    for (let before = Infinity; missing(line) > 0 && missing(line) < before; ) {
+      before = missing(line);
+      // Lines that close in on the rightmost hidden root point to it ever more clearly.
+      const hides = (other: Line): boolean => {
+        found.seekAlong(other);
+        return missing(other) > 0;
+      };
+      this.bisect(line, hides, () => missing(line) < before);
+      found.seekAlong(line);
+    }
+    return missing(line) === 0 ? line.sigma : undefined;
+  }
+
+  /** Moves a line right, as far as `holds` stays true, until `enough` is. The first try is just left of `hint`. */
+  private bisect(start: Line, holds: (line: Line) => boolean, enough: (line: Line) => boolean, hint?: number): Line {
+    const { scale } = this.counter;
+    let low = start;
+    let high = Infinity;
+    for (let k = 0; k < MAX_LINES && !enough(low); k++) {
+      const stride = k === 0 && hint !== undefined ? 0.99 * (hint - low.sigma) : scale * 2 ** k;
+      const sigma = high < Infinity ? (low.sigma + high) / 2 : low.sigma + stride;
+      const line = this.line(sigma, STEPS.needed);
+      if (typeof line === "string") break;
+      if (holds(line)) low = line;
+      else high = sigma;
+    }
+    return low;
+  }
+
+  /** With nobody there and none coming in, Δ is block triangular: each mode of the environment is a root. */
+  private unfeltModes(known: readonly Complex[], complete: number | undefined): Complex[] {
+    const { birthRate, direct, dimension } = this.matrix.coupling;
+    if (birthRate !== 0 || complete === undefined || direct.subarray(1, dimension).some((slope) => slope !== 0))
+      return [];
+    const isKnown = (mode: Complex): boolean =>
+      known.some((root) => complex.distance(root, mode) < 1e-6 * (complex.abs(mode) + this.counter.scale));
+    return this.counter.instant.modes.filter((mode) => mode.re <= complete && !isKnown(mode));
+  }
+
+  /** With no root before the pole, those just behind it still tell how the state is approached. They are not counted. */
+  private pastPole(): Complex[] {
+    const { matrix, reach } = this;
+    const { scale, instant } = this.counter;
+    const further = reachPastPole(matrix.life);
+    if (!(further > reach)) return [];
+    const withoutPole = (lambda: Complex): Complex =>
+      complex.multiply(matrix.determinant(lambda), complex.of(lambda.re + reach, lambda.im));
+    const found = new RootSet(withoutPole, scale, -further);
+    const re = -reach - Math.min(scale, (further - reach) / 2);
+    const frequencies = [...instant.modes.map((mode) => mode.im), scale, 2 * scale, 4 * scale];
+    for (const im of new Set(frequencies.map(Math.abs))) found.seek(complex.of(re, im));
+    return found.rightOf(-further).filter((root) => Math.hypot(root.re + reach, root.im) > 1e-6 * reach);
+  }
+}
