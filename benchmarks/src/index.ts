@@ -8,6 +8,7 @@ import { methodsTasks } from "./methods/index.ts";
 import { orbitsTasks } from "./orbits/index.ts";
 import { sizeTimePlaneTasks } from "./sizeTimePlane/index.ts";
 import { speedTasks } from "./speed/index.ts";
+import { wrongVariantsTasks } from "./wrongVariants/index.ts";
 
 /** The studies, in the order of the report. */
 export const studyTasks: readonly Task[] = [
@@ -20,4 +21,5 @@ export const studyTasks: readonly Task[] = [
   ...horizonTasks,
   ...methodsTasks,
   ...speedTasks,
+  ...wrongVariantsTasks,
 ];

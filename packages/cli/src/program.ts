@@ -12,6 +12,7 @@ import { jsonText, summaryText } from "./print.ts";
 
 const METHODS = "collocation, renewal, laguerre, ebt, upwind, or a .ts or .js file";
 const JSON_HELP = "print one JSON object and nothing else";
+const BASELINE_HELP = "fail on accuracy, order or speed lost since this results.json";
 const SET_HELP = "change a parameter; may be repeated";
 const seed = wholeNumber("--seed", -(2 ** 31), 2 ** 32 - 1);
 
@@ -40,7 +41,7 @@ function addCheckCommands(program: Command): void {
     .option("--seed <n>", "seed of the generated cases", seed)
     .option("--full", "use as many cases and resolutions as bench does")
     .option("--shard <i/n>", "run part i of n; join the parts with merge", shard)
-    .option("--baseline <file>", "fail on accuracy, order or speed lost since this results.json")
+    .option("--baseline <file>", BASELINE_HELP)
     .option("--timeout <seconds>", "fail a task that runs longer", positiveNumber("--timeout"))
     .option("--out <dir>", "folder of the report (default: reports/latest)")
     .option("--json", JSON_HELP)
@@ -53,6 +54,7 @@ function addCheckCommands(program: Command): void {
     .description("run the convergence and timing studies at full depth")
     .option("--only <study>", "run one study or suite; may be repeated", collect)
     .option("--seed <n>", "seed of the generated cases", seed)
+    .option("--baseline <file>", BASELINE_HELP)
     .option("--out <dir>", "folder of the report (default: reports/bench)")
     .option("--json", JSON_HELP)
     .action(async (flags) => {
@@ -64,7 +66,7 @@ function addCheckCommands(program: Command): void {
     .description("join the results of verify --shard into one report")
     .argument("<dirs...>", "the shards' folders")
     .requiredOption("--out <dir>", "folder of the joined report")
-    .option("--baseline <file>", "fail on accuracy, order or speed lost since this results.json")
+    .option("--baseline <file>", BASELINE_HELP)
     .option("--json", JSON_HELP)
     .action(async (directories, flags) => {
       const { mergeCommand } = await import("./commands/merge.ts");
