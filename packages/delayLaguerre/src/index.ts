@@ -1,1 +1,22 @@
-export {};
+export { type DelayProblem, delayProblem } from "./equation/delayProblem.ts";
+export { type DelayOptions, DelaySystem } from "./equation/delaySystem.ts";
+export {
+  type DelayEquation,
+  delayEquation,
+  type History,
+  type LagRange,
+  type NamedValues,
+} from "./equation/equation.ts";
+export type { DelaySpectrum } from "./history/linearisation.ts";
+export {
+  gaussLaguerre,
+  gaussRadauLaguerre,
+  type LaguerreNodes,
+  type LaguerreRule,
+  laguerreExtrema,
+  laguerreZeros,
+  MAX_LAGUERRE_DEGREE,
+  truncatedRule,
+} from "./laguerre/rules.ts";
+export { WeightedLaguerreBasis } from "./laguerre/weightedBasis.ts";
+export { DelayFormulation, type FormulationOptions, initialOutlook } from "./population/delayFormulation.ts";

@@ -1,1 +1,1 @@
-export {};
+export { type LaguerreOptions, laguerreMethod } from "./method.ts";

@@ -1,0 +1,82 @@
+import { DelayFormulation, initialOutlook } from "@sizelab/delayLaguerre";
+import type { Model } from "@sizelab/model";
+import { SizelabError } from "@sizelab/numerics";
+import { steadyProfiles } from "../equilibria/exact.ts";
+import type { Method, OdeSystem, SteadySystem } from "../method.ts";
+import { runMethod } from "../simulation/runMethod.ts";
+
+export interface LaguerreOptions {
+  /** ρ, in the weight e^(ρθ). It has to be below the mortality of the old. @defaultValue about half that mortality */
+  readonly rho?: number;
+}
+
+/** The error allowed in a time step. A run's history has a kink at time zero, which costs far more than this. */
+const STEP_TOLERANCE = 1e-7;
+
+/** The conditions at the steady states that hold individuals or, if there are none, at the start. */
+function typicalConditions(model: Model, initial: Float64Array): Float64Array[] {
+  try {
+    const occupied = model.structure.autonomous
+      ? steadyProfiles(model, { rough: true }).filter(({ birthRate }) => birthRate > 0)
+      : [];
+    if (occupied.length > 0) return occupied.map(({ conditions }) => conditions);
+  } catch (error) {
+    if (!(error instanceof SizelabError)) throw error;
+  }
+  return [initial];
+}
+
+function steadySystem(model: Model, degree: number, { rho }: LaguerreOptions): SteadySystem {
+  const system = new DelayFormulation(model, { degree, rho });
+  return {
+    dimension: system.dimension,
+    stateFrom: (profile) => system.stateFrom(profile),
+    retarget: (moved) => system.retarget(moved),
+    residual: (state, out) => system.rightHandSide(0, state, out),
+    jacobian: (state, out) => system.jacobian(0, state, out),
+    spectrum: (state) => system.spectrum(state),
+    observe: (state) => system.observe(0, state),
+    cumulative: (state, size) => system.cumulative(0, state, size),
+  };
+}
+
+/**
+ * With founders, the initial density is followed exactly and the history only supplies later births. Without them the
+ * system is autonomous, and starts from the constant history that has the initial environment and total.
+ */
+function odeSystem(model: Model, degree: number, { rho }: LaguerreOptions, founders: boolean): OdeSystem {
+  const start = initialOutlook(model, degree);
+  const typical = typicalConditions(model, start.conditions);
+  const system = new DelayFormulation(model, { degree, rho, founders, typicalConditions: typical });
+  return {
+    dimension: system.dimension,
+    environmentIndices: system.environmentIndices,
+    initialState() {
+      if (founders) return system.stateFrom(start);
+      const lifespan = system.observe(0, system.stateFrom({ ...start, birthRate: 1 })).total;
+      return system.stateFrom({ ...start, birthRate: start.total / lifespan });
+    },
+    stateFrom: (profile) => system.stateFrom(profile),
+    retarget: (moved) => system.retarget(moved),
+    rightHandSide: (time, state, out) => system.rightHandSide(time, state, out),
+    jacobian: (time, state, out) => system.jacobian(time, state, out),
+    spectrum: (state) => system.spectrum(state),
+    observe: (time, state) => system.observe(time, state),
+    cumulative: (time, state, size) => system.cumulative(time, state, size),
+  };
+}
+
+/** The paper's appendix: the delay equations (DE-bS) by Laguerre collocation. The resolution is the degree N. */
+export function laguerreMethod(options: LaguerreOptions = {}): Method {
+  const method: Method = {
+    name: "laguerre",
+    description: "Weighted Laguerre collocation of the delay equations for births and environment",
+    order: "geometric",
+    resolutions: [8, 12, 16, 20, 24, 32, 40],
+    defaultResolution: 30,
+    steady: (model, degree) => steadySystem(model, degree, options),
+    ode: (model, degree) => odeSystem(model, degree, options, false),
+  };
+  const run: Method = { ...method, ode: (model, degree) => odeSystem(model, degree, options, true) };
+  return { ...method, simulate: (model, request) => runMethod(run, model, { tolerance: STEP_TOLERANCE, ...request }) };
+}

@@ -1,0 +1,188 @@
+import { GROWTH, MORTALITY, type Model } from "@sizelab/model";
+import { allFinite, SolverError } from "@sizelab/numerics";
+import type { DelayOptions } from "../equation/delaySystem.ts";
+import { assertRho } from "../history/histories.ts";
+import { type DelaySpectrum, Linearisation } from "../history/linearisation.ts";
+import { meshOf } from "../history/mesh.ts";
+import { Census } from "./census.ts";
+import { cutsUpTo, cutsWithBands } from "./cuts.ts";
+import { Past } from "./past.ts";
+import { Present } from "./present.ts";
+import { Sensitivity } from "./sensitivity.ts";
+import { paceOf } from "./timeScales.ts";
+
+export interface FormulationOptions extends DelayOptions {
+  /**
+   * Conditions under which the model spends its time. They fix the default ρ, as a run or an orbit needs. Without them
+   * the system serves for steady states alone: ρ then follows the state, whose meaning does not depend on it.
+   */
+  readonly typicalConditions?: readonly Float64Array[];
+  /** Solve the initial value problem: whoever was born before time zero comes from the initial density. */
+  readonly founders?: boolean;
+}
+
+export interface Outlook {
+  readonly conditions: Float64Array;
+  readonly birthRate: number;
+  readonly total: number;
+}
+
+/** The hazard at the greatest age has to reach this share of ρ·age. The default ρ aims at twice ρ·age. */
+const LEAST_HAZARD = 0.7;
+
+/** A model's delay equations (DE-bS), as ODEs by Laguerre collocation of the histories of births and conditions. */
+export class DelayFormulation {
+  readonly dimension: number;
+  /** Where the dynamic environment variables stand in the state. */
+  readonly environmentIndices: readonly number[];
+  private readonly options: FormulationOptions;
+  private readonly past: Past;
+  private readonly census: Census;
+  private readonly present: Present;
+  private readonly linearisation: Linearisation;
+  private readonly extensions: Float64Array;
+  private sensitivity: Sensitivity | undefined;
+  /** Drivers ask for the residual, Jacobian and spectrum at one state in turn, and one census serves all three. */
+  private readonly loaded: Float64Array;
+  private progress: "nothing" | "counted" | "linearised" = "nothing";
+
+  constructor(model: Model, options: FormulationOptions) {
+    if (options.rho !== undefined) assertRho(options.rho);
+    this.options = options;
+    this.past = new Past(model, meshOf(options));
+    const { histories, variableOf } = this.past;
+    this.dimension = histories.dimension;
+    this.environmentIndices = model.environment.map((_, k) => histories.variables[variableOf[k]].offset);
+    this.census = new Census(this.past, options.degree, options.founders ?? false);
+    this.present = new Present(this.past, this.census, false);
+    this.linearisation = new Linearisation(histories);
+    this.extensions = new Float64Array(histories.variables.length);
+    this.loaded = new Float64Array(this.dimension);
+    if (options.typicalConditions) {
+      this.setPace(options.typicalConditions, options.rho);
+      this.past.guardSigns();
+    }
+  }
+
+  /** ρ, as it was in the last evaluation. */
+  get rho(): number {
+    return this.past.histories.rho;
+  }
+
+  /** Moves to the same model at other parameter values. A ρ that was fixed stays, so that states keep their meaning. */
+  retarget(model: Model): void {
+    this.past.model = model;
+    this.progress = "nothing";
+    if (this.options.typicalConditions) this.setPace(this.options.typicalConditions, this.rho);
+  }
+
+  /** The constant history with this birth rate and these conditions. */
+  stateFrom({ birthRate, conditions }: Pick<Outlook, "birthRate" | "conditions">): Float64Array {
+    return this.past.constantState(birthRate, conditions);
+  }
+
+  rightHandSide(time: number, state: Float64Array, out: Float64Array): void {
+    this.count(time, state);
+    this.present.writeExtensions(this.extensions);
+    this.past.histories.rateOfChange(this.extensions, out);
+  }
+
+  /** The analytic Jacobian, row by row. */
+  jacobian(time: number, state: Float64Array, out: Float64Array): void {
+    this.linearise(time, state);
+    this.linearisation.jacobian(out);
+  }
+
+  /** The characteristic roots of a steady state that the mesh resolves. */
+  spectrum(state: Float64Array): DelaySpectrum {
+    this.linearise(0, state);
+    const note = this.horizonFault();
+    return note ? { roots: [], unstable: undefined, note } : this.linearisation.spectrum();
+  }
+
+  observe(time: number, state: Float64Array): Outlook {
+    const { present } = this;
+    this.count(time, state);
+    if (allFinite(state)) this.assertValidRates();
+    const total = this.census.total();
+    const fault = this.horizonFault();
+    if (fault && total !== 0) throw new SolverError("rho-too-large", fault);
+    return { conditions: present.conditions.slice(), birthRate: present.birthRate, total };
+  }
+
+  /** M(t, x). */
+  cumulative(time: number, state: Float64Array, size: number): number {
+    const { model } = this.past;
+    if (size < model.edges[0]) return 0;
+    if (size >= model.edges[model.edges.length - 1]) return this.observe(time, state).total;
+    this.load(time, state);
+    this.census.take(cutsUpTo(model, size), false);
+    return this.census.total();
+  }
+
+  private setPace(typical: readonly Float64Array[], rho: number | undefined): void {
+    const pace = paceOf(this.past.model, typical, rho, this.census.depth);
+    this.past.histories.rho = pace.rho;
+    this.census.march.longestStep = pace.longestStep;
+  }
+
+  private load(time: number, state: Float64Array): void {
+    const { past, options } = this;
+    this.progress = "nothing";
+    past.load(time, state);
+    if (!options.typicalConditions) this.setPace([past.conditions], options.rho);
+  }
+
+  private count(time: number, state: Float64Array): void {
+    const { past, census, present, loaded } = this;
+    if (this.progress !== "nothing" && time === past.now && state.every((value, j) => value === loaded[j])) return;
+    this.load(time, state);
+    const { model } = past;
+    const last = model.edges.length - 2;
+    const max = model.edges[last + 1];
+    // Most populations stay clear of the largest size. Only if this one does not are the ages near it sought.
+    model.rates(last, max, time, past.conditions, present.edgeRates);
+    const leaving = present.edgeRates[GROWTH] > 0;
+    if (!leaving) census.take(cutsUpTo(model, max), true);
+    if (leaving || census.cohorts.sizes[0] > max) census.take(cutsWithBands(model), false);
+    present.update();
+    loaded.set(state);
+    this.progress = "counted";
+  }
+
+  private linearise(time: number, state: Float64Array): void {
+    this.count(time, state);
+    if (this.progress === "linearised") return;
+    this.sensitivity ??= new Sensitivity(this.past, this.census);
+    this.sensitivity.writeGradients(this.linearisation.gradients);
+    this.progress = "linearised";
+  }
+
+  private horizonFault(): string | undefined {
+    const { hazardAtHorizon, depth } = this.census;
+    if (!(hazardAtHorizon < LEAST_HAZARD * depth)) return undefined;
+    const [rho, age, survival] = [this.rho, depth / this.rho, Math.exp(-hazardAtHorizon)].map((v) => v.toPrecision(2));
+    return `With ρ = ${rho} the history ends at age ${age}, where survival is still ${survival}. Choose a ρ below the mortality of the old, or another method.`;
+  }
+
+  private assertValidRates(): void {
+    const { present, past } = this;
+    const { pieces, count } = this.census.cohorts;
+    for (let rate = MORTALITY; rate < past.model.rateCount; rate++) {
+      for (let i = 0; i < count; i++) {
+        if (Number.isFinite(present.table[present.rowOf(rate, 0) + i])) continue;
+        past.model.assertValidRates(pieces[i], present.sizes[i], past.now, present.conditions);
+      }
+    }
+  }
+}
+
+/** The conditions, birth rate and total of a model's initial state. */
+export function initialOutlook(model: Model, degree: number): Outlook {
+  const conditions = new Float64Array(model.conditionCount);
+  conditions.set(model.initial.environment);
+  // At time zero nothing has a past, so ρ plays no part. The second round lets growth read the integrals.
+  const system = new DelayFormulation(model, { degree, rho: 1, typicalConditions: [], founders: true });
+  const first = system.observe(0, system.stateFrom({ birthRate: 0, conditions }));
+  return system.observe(0, system.stateFrom(first));
+}

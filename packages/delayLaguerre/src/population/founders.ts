@@ -1,0 +1,41 @@
+import type { Model } from "@sizelab/model";
+import { evenlySpaced, type QuadratureRule } from "@sizelab/numerics";
+
+/** The initial population, laid out for quadrature. */
+export interface Founders {
+  /** The ends of the panels, ascending. The density is smooth on each. */
+  readonly edges: readonly number[];
+  /** The point mass at each edge. */
+  readonly masses: readonly number[];
+}
+
+/** The rates vary with size too, so even a flat density gets this many panels. */
+const FEWEST_PANELS = 4;
+/** A panel is halved, this often at most, until the rule counts its individuals to this share of the total. */
+const HALVINGS = 10;
+const TOLERANCE = 1e-8;
+
+export function foundersOf({ initial, edges: modelEdges }: Model, { nodes, weights }: QuadratureRule): Founders {
+  const [birth, max] = [modelEdges[0], modelEdges[modelEdges.length - 1]];
+  const massAt = (size: number): number =>
+    initial.cohorts.reduce((sum, cohort) => sum + (cohort.size === size ? cohort.number : 0), 0);
+  const allowed = TOLERANCE * initial.cumulative(max);
+  const split = (from: number, to: number, halvings: number): number[] => {
+    const half = (to - from) / 2;
+    const counted = nodes.reduce(
+      (sum, node, j) => sum + half * weights[j] * initial.density(from + half * (1 + node)),
+      0,
+    );
+    const exact = initial.cumulative(to) - massAt(to) - initial.cumulative(from);
+    if (halvings === 0 || Math.abs(counted - exact) <= allowed) return [to];
+    return [...split(from, from + half, halvings - 1), ...split(from + half, to, halvings - 1)];
+  };
+  const known = [
+    ...initial.edges,
+    ...initial.cohorts.map(({ size }) => size),
+    ...evenlySpaced(birth, max, FEWEST_PANELS + 1),
+  ];
+  const coarse = [...new Set(known)].sort((a, b) => a - b);
+  const edges = coarse.flatMap((edge, i) => (i === 0 ? [edge] : split(coarse[i - 1], edge, HALVINGS)));
+  return { edges, masses: edges.map(massAt) };
+}

@@ -1,0 +1,153 @@
+import { FERTILITY, FIRST_ENVIRONMENT_RATE, GROWTH, INFLUX } from "@sizelab/model";
+import type { Census } from "./census.ts";
+import { FIRST_SLOPE, SIZE_SLOPE, type Tally } from "./cohortStepper.ts";
+import { mostCuts } from "./cuts.ts";
+import { BIRTHS, type Past } from "./past.ts";
+import { Present, summedRate } from "./present.ts";
+
+function addScaled(target: Float64Array, factor: number, source: Float64Array): void {
+  if (factor !== 0) for (let j = 0; j < target.length; j++) target[j] += factor * source[j];
+}
+
+/**
+ * The analytic gradients of the right-hand sides of (DE-bS) in the histories. A sum over the population changes with the
+ * past births, with the sizes and survival of those born, with who has passed each cut, and with the present conditions.
+ */
+export class Sensitivity {
+  private readonly past: Past;
+  private readonly census: Census;
+  private readonly present: Present;
+  /** The rates that are summed, each with its tally. */
+  private readonly sums: ReadonlyMap<number, Tally>;
+  /** The present size of the marker at each cut. */
+  private readonly markers: readonly Tally[];
+  private readonly conditionGradients: readonly Float64Array[];
+  private readonly below: Float64Array;
+  private readonly above: Float64Array;
+
+  constructor(past: Past, census: Census) {
+    const { model, histories } = past;
+    const capacity = census.cohorts.sizes.length;
+    const newTally = (bySize: number): Tally => ({
+      from: 0,
+      to: 0,
+      bySize: new Float64Array(capacity).fill(bySize),
+      byHazard: new Float64Array(capacity),
+      gradient: histories.newGradient(),
+    });
+    const rates = [GROWTH, ...Array.from({ length: model.rateCount - FERTILITY }, (_, k) => FERTILITY + k)];
+    this.past = past;
+    this.census = census;
+    this.present = new Present(past, census, true);
+    this.sums = new Map(rates.map((rate) => [rate, newTally(0)]));
+    this.markers = Array.from({ length: mostCuts(model) }, () => newTally(1));
+    histories.lookAt(Infinity);
+    this.conditionGradients = past.variableOf.map((variable, c) => {
+      if (c >= model.environment.length) return this.gradientOf(summedRate(model, c));
+      const gradient = histories.newGradient();
+      histories.addReading(gradient, variable, 1);
+      return gradient;
+    });
+    this.below = new Float64Array(model.rateCount);
+    this.above = new Float64Array(model.rateCount);
+  }
+
+  /** For the census as it was last taken. */
+  writeGradients(out: readonly Float64Array[]): void {
+    const { past, census, conditionGradients } = this;
+    const { model, conditionOf } = past;
+    this.present.update();
+    const tallies = this.seedTallies();
+    this.addBirths();
+    if (past.remembered.length > 0) {
+      census.march.pullBack(tallies);
+      for (let cut = 0; cut < census.markers.length; cut++) this.addPassage(cut);
+    }
+    for (const pass of model.structure.passes) for (const c of pass) this.addConditions(summedRate(model, c));
+    this.addConditions(FERTILITY);
+
+    out[BIRTHS].set(this.gradientOf(FERTILITY));
+    this.addPopulationRate(out[BIRTHS], INFLUX);
+    for (const [k, c] of conditionOf.entries()) {
+      if (c < model.environment.length) this.addPopulationRate(out[k + 1].fill(0), FIRST_ENVIRONMENT_RATE + c);
+      else out[k + 1].set(conditionGradients[c]);
+    }
+  }
+
+  private gradientOf(rate: number): Float64Array {
+    return (this.sums.get(rate) as Tally).gradient;
+  }
+
+  /** Sets the tallies' slopes in sizes and hazards, and narrows each to the cohorts that count in it. */
+  private seedTallies(): Tally[] {
+    const { present, census } = this;
+    const { numbers, count } = census.cohorts;
+    for (const [rate, tally] of this.sums) {
+      const [values, slopes] = [present.rowOf(rate, 0), present.rowOf(rate, SIZE_SLOPE)];
+      tally.gradient.fill(0);
+      tally.from = 0;
+      tally.to = 0;
+      for (let i = 0; i < count; i++) {
+        tally.bySize[i] = numbers[i] === 0 ? 0 : numbers[i] * present.table[slopes + i];
+        tally.byHazard[i] = -numbers[i] * present.table[values + i];
+        if (tally.bySize[i] !== 0 || tally.byHazard[i] !== 0) tally.to = i + 1;
+      }
+    }
+    const markers = census.markers.map((cohort, cut) => {
+      const tally = this.markers[cut];
+      tally.gradient.fill(0);
+      tally.from = cohort;
+      tally.to = cohort + 1;
+      return tally;
+    });
+    return [...this.sums.values(), ...markers].filter(({ to }) => to > 0);
+  }
+
+  private addBirths(): void {
+    const { present, census } = this;
+    const { histories } = this.past;
+    const { lags, weights, hazards, count } = census.cohorts;
+    for (let i = census.founderCount; i < count; i++) {
+      const survivors = weights[i] * Math.exp(-hazards[i]);
+      histories.lookAt(lags[i]);
+      for (const [rate, { gradient }] of this.sums) {
+        const slope = survivors * present.table[present.rowOf(rate, 0) + i];
+        if (slope !== 0) histories.addReading(gradient, BIRTHS, slope);
+      }
+    }
+  }
+
+  /** If sizes at a cut rise by δ, then m·δ individuals pass it, and count with the rates beyond it. */
+  private addPassage(cut: number): void {
+    const { census, below, above } = this;
+    const density = census.densityAt(census.markers[cut]);
+    if (!Number.isFinite(density)) return;
+    this.ratesInZone(cut, census.cuts[cut].size, below);
+    this.ratesInZone(cut + 1, census.cuts[cut].size, above);
+    for (const [rate, { gradient }] of this.sums) {
+      addScaled(gradient, (above[rate] - below[rate]) * density, this.markers[cut].gradient);
+    }
+  }
+
+  private ratesInZone(zone: number, size: number, out: Float64Array): void {
+    const { past, present } = this;
+    const cut = this.census.cuts[zone];
+    if (cut) past.model.rates(cut.piece, size, past.now, present.conditions, out);
+    else out.fill(0);
+    out[GROWTH] = cut ? cut.edgeShare * present.edgeRates[GROWTH] : 0;
+  }
+
+  private addConditions(rate: number): void {
+    for (const c of this.past.model.structure.reads[rate]) {
+      addScaled(this.gradientOf(rate), this.present.sum(rate, FIRST_SLOPE + c), this.conditionGradients[c]);
+    }
+  }
+
+  private addPopulationRate(gradient: Float64Array, rate: number): void {
+    const { conditionGradients, present } = this;
+    const start = rate * (1 + conditionGradients.length) + 1;
+    for (let c = 0; c < conditionGradients.length; c++) {
+      addScaled(gradient, present.population[start + c], conditionGradients[c]);
+    }
+  }
+}
