@@ -1,1 +1,2 @@
-export {};
+export { type Export, type ExportOptions, type ExportTarget, exportCollocation } from "./exportCollocation.ts";
+export type { ExportedFile, ExportRange } from "./scheme.ts";
