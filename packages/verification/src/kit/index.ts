@@ -1,2 +1,11 @@
 export { assertMethod } from "./assertMethod.ts";
+export { catalogue } from "./catalogue/catalogue.ts";
+export type { Difficulty, ExactSolution, Problem } from "./catalogue/problem.ts";
+export { ERROR_AXIS, errorSeries } from "./checks/methodStudy.ts";
+export { type Outcome as MethodOutcome, slugOf } from "./checks/outcome.ts";
 export * from "./contract.ts";
+export { type MeasuredRun, outputTimes } from "./measure/measureRun.ts";
+export { workCurve } from "./measure/workCurve.ts";
+export { ACCURACIES, requirementFor, type WorkPoint } from "./measure/workPrecision.ts";
+export { checkMethod, methodTasks, verifyMethod } from "./methodTasks.ts";
+export { type ModelCheckOptions, modelTasks } from "./modelTasks.ts";

@@ -1,6 +1,16 @@
 import { GROWTH, MORTALITY, type Model } from "@sizelab/model/model";
 import { InputError } from "@sizelab/numerics";
 
+function readsOutflux(model: Model): boolean {
+  const outflux = model.conditionCount - 1;
+  const [before, after] = [1, 2].map((value) => {
+    const rates = new Float64Array(1 + model.environment.length);
+    model.populationRates(0, new Float64Array(model.conditionCount).fill(Math.PI).fill(value, outflux), rates);
+    return rates;
+  });
+  return model.structure.reads.flat().includes(outflux) || before.some((rate, k) => !Object.is(rate, after[k]));
+}
+
 const FEATURES = {
   breaks: (model: Model) => model.edges.length > 2,
   environment: (model: Model) => model.environment.length > 0,
@@ -8,6 +18,7 @@ const FEATURES = {
   "size-dependent growth": (model: Model) => model.structure.variesWithSize[GROWTH],
   "size-dependent mortality": (model: Model) => model.structure.variesWithSize[MORTALITY],
   "rates that read integrals": (model: Model) => model.structure.passes.length > 1,
+  "outflux that feeds back": readsOutflux,
   "kinks in rates": (model: Model) => model.structure.switchCount > 0,
   "point masses": (model: Model) => model.initial.cohorts.length > 0,
   "plain functions": (model: Model) => model.formulas === undefined,

@@ -1,0 +1,119 @@
+import { createModel } from "@sizelab/model";
+import { type ExactSolution, once, type Problem } from "./problem.ts";
+
+const clamp = (value: number, low: number, high: number): number => Math.min(high, Math.max(low, value));
+
+/** m = e^{t/2 − 3x/2}. The fertility makes the births match: β·∫m dx = m(t, 0). */
+export const exponential: Problem = {
+  name: "exponential",
+  description: "Constant rates and a stable size distribution that grows exponentially",
+  difficulty: "smooth",
+  solution: once<ExactSolution>(() => ({
+    model: createModel({
+      name: "exponential",
+      size: { birth: 0, max: 1 },
+      growth: 1,
+      mortality: 1,
+      fertility: "1.5/(1 - exp(-1.5))",
+      initial: { density: "exp(-1.5*x)" },
+    }),
+    horizon: 1.5,
+    cumulative: (time, size) => (Math.exp(time / 2) * -Math.expm1(-1.5 * size)) / 1.5,
+  })),
+};
+
+/** m = e^{t/2}·(1 − x)⁴. With no outflux and constant mortality, the total follows N′ = (β − μ)·N exactly. */
+export const closed: Problem = {
+  name: "closed",
+  description: "Growth that stops at the largest size, so that only births and deaths change the total",
+  difficulty: "smooth",
+  solution: once<ExactSolution>(() => ({
+    model: createModel({
+      name: "closed",
+      size: { birth: 0, max: 1 },
+      growth: "1 - x",
+      mortality: 4.5,
+      fertility: 5,
+      initial: { density: "(1 - x)^4" },
+    }),
+    horizon: 1,
+    cumulative: (time, size) => (Math.exp(time / 2) * (1 - (1 - size) ** 5)) / 5,
+  })),
+};
+
+export const travellingStep: Problem = {
+  name: "step",
+  description: "A block of density, with a step at each end, that travels at constant speed",
+  difficulty: "hard",
+  solution: once<ExactSolution>(() => ({
+    model: createModel({
+      name: "step",
+      size: { birth: 0, max: 1 },
+      growth: 1,
+      mortality: 0.5,
+      initial: { density: "if(x > 0.11, if(x < 0.33, 1, 0), 0)" },
+    }),
+    horizon: 0.3,
+    corners: [0.41, 0.63],
+    cumulative: (time, size) => Math.exp(-time / 2) * clamp(size - time - 0.11, 0, 0.22),
+  })),
+};
+
+/** Newborns approach x = 1 faster than they die, so m = (1 − x)^{−1/2} behind the first of them, at 1 − e^{−t}. */
+export const unboundedDensity: Problem = {
+  name: "unbounded",
+  description: "A density that grows without bound where growth stops, inside the size range",
+  difficulty: "hard",
+  solution: once<ExactSolution>(() => ({
+    model: createModel({
+      name: "unbounded",
+      size: { birth: 0, max: 1.3 },
+      growth: "max(0, 1 - x)",
+      mortality: 0.5,
+      influx: 1,
+    }),
+    horizon: 8,
+    corners: [1 - Math.exp(-8)],
+    cumulative: (time, size) => 2 * (1 - Math.sqrt(Math.max(1 - size, Math.exp(-time)))),
+  })),
+};
+
+export const pointMass: Problem = {
+  name: "point-mass",
+  description: "One cohort: everybody has the same size, and there is no density",
+  difficulty: "hard",
+  solution: once<ExactSolution>(() => {
+    const sizeAt = (time: number): number => 1.5 - 1.27 * Math.exp(-time);
+    return {
+      model: createModel({
+        name: "point-mass",
+        size: { birth: 0, max: 1 },
+        growth: "1.5 - x",
+        mortality: 0.5,
+        initial: { cohorts: [{ size: 0.23, number: 1 }] },
+      }),
+      horizon: 0.3,
+      corners: [sizeAt(0.3)],
+      cumulative: (time, size) => (size >= sizeAt(time) ? Math.exp(-time / 2) : 0),
+    };
+  }),
+};
+
+/** In y = log x the speed is one, and the density x·m is e^{t/10 − y/5}. */
+export const sixDecades: Problem = {
+  name: "six-decades",
+  description: "Exponential growth from size 1 to size 1,000,000",
+  difficulty: "cruel",
+  solution: once<ExactSolution>(() => ({
+    model: createModel({
+      name: "six-decades",
+      size: { birth: 1, max: 1e6 },
+      growth: "x",
+      mortality: 0.1,
+      influx: "exp(t/10)",
+      initial: { density: "x^-1.2" },
+    }),
+    horizon: 8,
+    cumulative: (time, size) => 5 * Math.exp(time / 10) * (1 - size ** -0.2),
+  })),
+};

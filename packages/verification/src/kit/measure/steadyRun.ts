@@ -1,0 +1,66 @@
+import { type Method, type Profile, steadyProblemOf, steadySystemOf } from "@sizelab/analysis";
+import { fullSpectrum, solveSteady } from "@sizelab/continuation";
+import type { Model } from "@sizelab/model";
+import type { Complex } from "@sizelab/numerics";
+import { countEvaluations } from "./countEvaluations.ts";
+import { atResolution } from "./measureRun.ts";
+
+/** A steady state as one method finds it. */
+export interface SteadyRun {
+  readonly resolution: number;
+  /** So far: asking for the leading root adds to it. */
+  readonly evaluations: number;
+  /** Environment variables by name, and `birthRate`. */
+  readonly values: Readonly<Record<string, number>>;
+  /** The rightmost root, in the upper half plane. It is computed on demand. */
+  leadingRoot(): Complex | undefined;
+}
+
+/** Dense matrices beyond this size take seconds. */
+const MOST_UNKNOWNS = 200;
+const FEWEST_RESOLUTIONS = 3;
+
+/** The method's resolutions, without those at which its steady-state equations are too large to solve quickly. */
+export function steadyResolutions(method: Method, model: Model, resolutions = method.resolutions): number[] {
+  const fits = (resolution: number): boolean =>
+    atResolution(resolution, () => steadySystemOf(method, model, resolution).dimension <= MOST_UNKNOWNS);
+  const tooLarge = resolutions.findIndex((resolution, i) => i >= FEWEST_RESOLUTIONS && !fits(resolution));
+  return resolutions.slice(0, tooLarge < 0 ? undefined : tooLarge);
+}
+
+/** Solves the method's equations by Newton's method, from a profile near the answer. */
+export function solveFrom(method: Method, model: Model, resolution: number, start: Profile): SteadyRun {
+  const counted = countEvaluations(model);
+  return atResolution(resolution, () => {
+    const system = steadySystemOf(method, counted.model, resolution);
+    const problem = steadyProblemOf(() => system, counted.model);
+    const state = solveSteady(problem, system.stateFrom(start));
+    const { conditions, birthRate } = system.observe(state);
+    const spectrum = (): readonly Complex[] => {
+      if (system.spectrum) return system.spectrum(state).roots;
+      const jacobian = new Float64Array(system.dimension ** 2);
+      system.jacobian(state, jacobian);
+      return fullSpectrum(jacobian, system.dimension).roots;
+    };
+    return {
+      resolution,
+      get evaluations() {
+        return counted.evaluations;
+      },
+      values: { ...Object.fromEntries(model.environment.map((name, k) => [name, conditions[k]])), birthRate },
+      leadingRoot() {
+        const [root] = atResolution(resolution, spectrum);
+        return root && { re: root.re, im: Math.abs(root.im) };
+      },
+    };
+  });
+}
+
+/** The largest relative difference, over the names in `expected`. One that should be zero has no scale, and is left out. */
+export function valuesError(values: SteadyRun["values"], expected: SteadyRun["values"]): number {
+  return Math.max(0, ...Object.entries(expected).map(([name, value]) => value && Math.abs(values[name] / value - 1)));
+}
+
+export function rootError(root: Complex, expected: Complex): number {
+  return Math.hypot(root.re - expected.re, root.im - expected.im) / (Math.hypot(expected.re, expected.im) || 1);
+}

@@ -1,0 +1,90 @@
+import type { Cell, Figure } from "@sizelab/analysis";
+import type { Study } from "../../core/task.ts";
+import { ERROR_AXIS, errorSeries } from "../checks/methodStudy.ts";
+import { ACCURACIES, type Requirement, requirementFor } from "../measure/workPrecision.ts";
+import { type CrossCheck, UNRESOLVED } from "./crossCheck.ts";
+
+/** What the advice is about. */
+export interface Topic {
+  readonly id: string;
+  /** Such as "a run to t = 10". */
+  readonly name: string;
+}
+
+interface Option extends Requirement {
+  readonly method: string;
+}
+
+/** A trend is followed to at most this many times the finest resolution that was run. */
+const FURTHEST = 4;
+/** Errors against a reference that is itself inexact seem to fall too fast, so a trend aims this much lower. */
+const MARGIN = 3;
+
+function optionOf({ method, points, resolutions }: CrossCheck["curves"][number], accuracy: number): Option[] {
+  const reached = requirementFor(points, accuracy);
+  const run = points.find(({ resolution }) => resolution === reached?.resolution);
+  if (reached && run && !reached.extrapolated) return [{ ...reached, work: run.work, method: method.name }];
+  const aimed = requirementFor(points, accuracy / MARGIN);
+  return aimed && aimed.resolution <= FURTHEST * Math.max(...resolutions) ? [{ ...aimed, method: method.name }] : [];
+}
+
+/** Measured ones first, and among them the cheapest. */
+function optionsFor({ curves }: CrossCheck, accuracy: number): Option[] {
+  return curves
+    .flatMap((curve) => optionOf(curve, accuracy))
+    .sort((a, b) => Number(a.extrapolated) - Number(b.extrapolated) || a.work - b.work);
+}
+
+function rowFor(topic: Topic, result: CrossCheck, accuracy: number): Cell[] {
+  const [first, ...others] = optionsFor(result, accuracy);
+  const start = [topic.name, accuracy.toExponential(0)];
+  if (!first) return [...start, "none within reach", null, null, null];
+  const alternatives = others.map(
+    ({ method, resolution, extrapolated }) => `${method} ${extrapolated ? "≈" : ""}${resolution}`,
+  );
+  return [
+    ...start,
+    `--method ${first.method} --n ${first.resolution}`,
+    first.extrapolated ? "extrapolated" : "measured",
+    Number(first.work.toPrecision(2)),
+    alternatives.join(", ") || null,
+  ];
+}
+
+function figureOf(topic: Topic, { curves }: CrossCheck): Figure {
+  return {
+    id: `model-${topic.id}`,
+    title: `Work and precision for ${topic.name}`,
+    x: { label: "Evaluations of the rates", scale: "log" },
+    y: ERROR_AXIS,
+    series: curves.map(({ method, points }) => errorSeries(method.name, points, "work")),
+  };
+}
+
+/** A study without advice, which says why. */
+export function remark(...paragraphs: string[]): Study {
+  return { id: "model-advice", title: "Which method and resolution to use", paragraphs };
+}
+
+/** Which method and resolution reach each accuracy with the fewest evaluations. */
+export function adviceOn(topic: Topic, result: CrossCheck): Study {
+  const { reference, checks } = result;
+  if (!reference) return remark(`No method gave an answer for ${topic.name}; the checks say why.`);
+  const { method, resolution, doubt } = reference;
+  const basis = `${method} at resolution ${resolution}, whose own error is estimated at ${doubt.toExponential(0)}`;
+  if (doubt > UNRESOLVED) return remark(`No method resolved ${topic.name}. The nearest was ${basis}.`);
+  const confirmed = checks.some(({ status }) => status === "pass") && checks.every(({ status }) => status !== "fail");
+  const caution = confirmed ? "" : " Not all of the checks confirm it, so take this advice with care.";
+  const table = {
+    id: "model-advice",
+    title: "The cheapest way to each accuracy",
+    caption: "Cost is counted in evaluations of the rates. A resolution marked ≈ continues the trend of coarser runs.",
+    columns: ["For", "Accuracy", "Use", "Basis", "Evaluations", "Others, with their resolution"],
+    rows: ACCURACIES.map((accuracy) => rowFor(topic, result, accuracy)),
+  };
+  return {
+    ...remark(`For ${topic.name}, errors are measured against ${basis}.${caution}`),
+    tables: [table],
+    figures: [figureOf(topic, result)],
+  };
+}
