@@ -1,0 +1,75 @@
+import { type Method, runMethod } from "@sizelab/analysis";
+import {
+  catalogue,
+  type Findings,
+  type MeasuredRun,
+  outputTimes,
+  type Problem,
+  slugOf,
+  type Task,
+  type TaskContext,
+  workCurve,
+} from "@sizelab/verification";
+import { medianOf, pairedRatios, timeInterleaved, type Workload, yardstick } from "../timing/index.ts";
+import { inMeasure, type Measure, rankedProblems, rankingStudy, workFigure } from "./ranking.ts";
+
+const TIME: Measure = { id: "time", name: "milliseconds", axis: "Time for one run [ms]" };
+/** Every run is repeated in each round, so the budget of evaluations is below that of the ranking by evaluations. */
+const EFFORT = {
+  quick: { budget: 5e4, seconds: 0.4 },
+  full: { budget: 2e6, seconds: 3 },
+  unranked: { budget: 1e5, seconds: 1 },
+};
+
+/** The measured run again, on the bare model and with nothing read off it. */
+function workloadOf(method: Method, problem: Problem, { resolution, tolerance }: MeasuredRun): Workload {
+  const { model, horizon } = problem.solution();
+  const request = { resolution, tolerance, times: outputTimes(horizon), record: (): void => {} };
+  return { run: () => runMethod(method, model, request) };
+}
+
+async function timeOn(
+  methods: readonly Method[],
+  problem: Problem,
+  isRanked: boolean,
+  { depth }: TaskContext,
+): Promise<Findings> {
+  const { budget, seconds } = EFFORT[isRanked ? depth : "unranked"];
+  const curves = methods.map((method) => workCurve(method, problem, budget));
+  const runs = curves.map((curve) => ("value" in curve ? curve.value : []));
+  const keyOf = (index: number, { resolution }: MeasuredRun): string => `${index} at ${resolution}`;
+  const workloads = Object.fromEntries(
+    methods.flatMap((method, i) => runs[i].map((run) => [keyOf(i, run), workloadOf(method, problem, run)])),
+  );
+  const samples = await timeInterleaved<string>({ ...workloads, yardstick: yardstick() }, { seconds });
+  const entrants = methods.map((method, i) => ({
+    method,
+    outcome: inMeasure(curves[i], (run) => medianOf(samples[keyOf(i, run)]).median),
+  }));
+  if (!isRanked) {
+    const paragraphs = ["Each point is the median of warm runs, timed in turn with all the others on its figure."];
+    const figures = [workFigure(TIME, problem, entrants)];
+    return { studies: [{ id: "work-precision-time", title: "Work and precision, in time", paragraphs, figures }] };
+  }
+  const timings = methods.flatMap((method, i) =>
+    runs[i].slice(-1).map((run) => ({
+      id: `ranking/time-${problem.name}/${slugOf(method)}-${run.resolution}`,
+      ratios: pairedRatios(samples[keyOf(i, run)], samples.yardstick),
+    })),
+  );
+  return { studies: [rankingStudy(TIME, problem, entrants)], timings };
+}
+
+/** The ranking by time, and at full depth a diagram for every other problem too. */
+export function timeTasks(methods: readonly Method[]): Task[] {
+  return catalogue().map((problem) => {
+    const isRanked = rankedProblems().some(({ name }) => name === problem.name);
+    return {
+      id: `ranking/time-${problem.name}`,
+      cost: 1,
+      timed: true,
+      benchOnly: !isRanked,
+      run: (context) => timeOn(methods, problem, isRanked, context),
+    };
+  });
+}

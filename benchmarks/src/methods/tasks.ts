@@ -1,0 +1,20 @@
+import type { Method } from "@sizelab/analysis";
+import { methodTasks, slugOf, type Task } from "@sizelab/verification";
+import { builtInMethods } from "./builtIn.ts";
+import { evaluationTasks } from "./byEvaluations.ts";
+import { timeTasks } from "./byTime.ts";
+
+/** Ranks a method among the built-in ones, by evaluations and by time. The study is `method-ranking`. */
+export function rankingTasks(method: Method): Task[] {
+  const isSame = (other: Method): boolean => other.name === method.name && other.description === method.description;
+  const others = builtInMethods().filter((other) => !isSame(other));
+  const clashes = others.some((other) => slugOf(other) === slugOf(method));
+  const entrant: Method = clashes ? Object.create(method, { name: { value: `your ${method.name}` } }) : method;
+  return [...evaluationTasks([entrant, ...others]), ...timeTasks([entrant, ...others])];
+}
+
+/** The ranking of the built-in methods, and each of them through the kit. */
+export function builtInMethodTasks(): Task[] {
+  const methods = builtInMethods();
+  return [...evaluationTasks(methods), ...timeTasks(methods), ...methods.flatMap(methodTasks)];
+}
