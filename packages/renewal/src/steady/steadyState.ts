@@ -21,8 +21,12 @@ export class SteadyState implements SteadyPoint {
     return this.follow().life.yields[0];
   }
 
+  get lifeExpectancy(): number {
+    return this.follow().life.expectancy;
+  }
+
   get total(): number {
-    return this.birthRate && this.birthRate * this.follow().life.expectancy;
+    return this.birthRate && this.birthRate * this.lifeExpectancy;
   }
 
   /** Size, growth and survival by age or by size. */

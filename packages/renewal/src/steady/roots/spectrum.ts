@@ -169,7 +169,12 @@ class RootSearch {
   /** With nobody there and none coming in, Δ is block triangular: each mode of the environment is a root. */
   private unfeltModes(known: readonly Complex[], complete: number | undefined): Complex[] {
     const { birthRate, direct, dimension } = this.matrix.coupling;
-    if (birthRate !== 0 || complete === undefined || direct.subarray(1, dimension).some((slope) => slope !== 0))
+    if (
+      birthRate !== 0 ||
+      complete === undefined ||
+      complete > 0 ||
+      direct.subarray(1, dimension).some((slope) => slope !== 0)
+    )
       return [];
     const isKnown = (mode: Complex): boolean =>
       known.some((root) => complex.distance(root, mode) < 1e-6 * (complex.abs(mode) + this.counter.scale));

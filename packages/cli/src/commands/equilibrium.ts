@@ -1,0 +1,93 @@
+import { distributionTable, type Equilibrium, equilibriumFigures, findEquilibria, type Table } from "@sizelab/analysis";
+import type { Model } from "@sizelab/model";
+import type { Complex } from "@sizelab/numerics";
+import type { ModelInput, ModelOutput } from "./modelCommand.ts";
+
+/** `sizelab equilibrium`: every steady state with its stability. */
+export function equilibriumCommand({ model, method, resolution }: ModelInput): ModelOutput {
+  const missed: string[] = [];
+  const equilibria = findEquilibria(model, { method, resolution, onMissed: (error) => missed.push(error.message) });
+  const name = method?.name ?? "renewal";
+  const used = method && name !== "renewal" ? (resolution ?? method.defaultResolution) : undefined;
+  const populated = equilibria.some((state) => state.birthRate > 0);
+  const note = populated || missed.length > 0 ? undefined : whyEmpty(model, equilibria);
+  return {
+    json: {
+      model: model.name,
+      parameters: model.parameters,
+      method: name,
+      resolution: used,
+      equilibria: equilibria.map((state) => jsonOf(model, state)),
+      note,
+    },
+    summary: () => [
+      `Method: ${name}, ${used === undefined ? "from the exact steady-state and characteristic equations" : `n = ${used}`}.`,
+      ...(equilibria.length > 0 ? [statesTable(model, equilibria)] : []),
+      ...equilibria.flatMap((state, index) => state.notes.map((text) => `State ${index + 1}: ${text}`)),
+      ...(note ? [note] : []),
+    ],
+    table: () => (populated ? distributionTable(model, equilibria) : statesTable(model, equilibria)),
+    figures: () => equilibriumFigures(model, equilibria),
+    incomplete: missed.length > 0 ? missed.join("\n") : undefined,
+  };
+}
+
+function jsonOf(model: Model, state: Equilibrium): object {
+  const { conditions, birthRate, exact } = state;
+  const named = (names: readonly string[], first: number): Record<string, number> =>
+    Object.fromEntries(names.map((name, k) => [name, conditions[first + k]]));
+  const course = birthRate > 0 ? exact?.course : undefined;
+  const atRest = course && course.timeAtRest > 0;
+  return {
+    environment: named(model.environment, 0),
+    birthRate,
+    integrals: named(model.integrals, model.environment.length),
+    R0: state.reproductionNumber,
+    stable: state.stable ?? null,
+    roots: state.roots,
+    unstableRoots: state.unstable ?? null,
+    total: state.total,
+    outflux: conditions[conditions.length - 1],
+    largestSize: course?.largestSize,
+    pointMass: atRest ? { size: course.largestSize, number: birthRate * course.timeAtRest } : undefined,
+    note: state.notes.join(" ") || undefined,
+  };
+}
+
+const rounded = (value: number, digits: number): string => String(Number(value.toPrecision(digits)));
+
+function rootText({ re, im }: Complex): string {
+  return im === 0 ? rounded(re, 10) : `${rounded(re, 10)} ± ${rounded(Math.abs(im), 10)}i`;
+}
+
+function statesTable(model: Model, equilibria: readonly Equilibrium[]): Table {
+  return {
+    id: "equilibria",
+    title: `Steady states of ${model.name}`,
+    columns: ["state", ...model.environment, "birth rate", "total", "R0", "stable", "rightmost root"],
+    rows: equilibria.map((state, index) => [
+      index + 1,
+      ...state.conditions.subarray(0, model.environment.length),
+      state.birthRate,
+      state.total,
+      state.reproductionNumber < Infinity ? state.reproductionNumber : "infinite",
+      state.stable ?? "unknown",
+      state.roots.length > 0 ? rootText(state.roots[0]) : null,
+    ]),
+  };
+}
+
+/** The answer for a model without a positive steady state, from the empty state in which a newborn does best. */
+function whyEmpty(model: Model, empty: readonly Equilibrium[]): string {
+  if (empty.length === 0) {
+    return "No steady state was found, not even an empty one. Some quantity may grow for ever: try `sizelab simulate`.";
+  }
+  const best = empty.reduce((a, b) => (b.reproductionNumber >= a.reproductionNumber ? b : a));
+  const { reproductionNumber, conditions, roots } = best;
+  const place = model.environment.map((name, k) => `${name} = ${rounded(conditions[k], 6)}`).join(", ");
+  const value = reproductionNumber < Infinity ? `R0 = ${rounded(reproductionNumber, 10)}` : "R0 is infinite";
+  const found = `There is no positive steady state. ${value} in the empty state${place && ` with ${place}`}`;
+  if (reproductionNumber <= 1) return best.stable ? `${found}, so a small population dies out.` : `${found}.`;
+  const rate = roots.length > 0 && model.environment.length === 0 ? ` at the rate ${rounded(roots[0].re, 10)}` : "";
+  return `${found}, so a small population grows${rate}, and no state was found at which it stops.`;
+}
