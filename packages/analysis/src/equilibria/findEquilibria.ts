@@ -117,6 +117,9 @@ function verdictOn(
   const notes = [
     note,
     !grows && marginal.length > 0 && "A root lies on the imaginary axis, so the linearisation cannot decide.",
+    roots.length === 0 &&
+      unstable === 0 &&
+      "No root was found: perturbations fade as those who carry them die or leave.",
     !isolated && "This state is not isolated: it stands for a continuum, as when the model conserves some total.",
     exact.reproductionNumber === Infinity && "R0 is infinite: a newborn ends at a size where it breeds and never dies.",
   ].filter((text) => typeof text === "string");

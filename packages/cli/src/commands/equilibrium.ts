@@ -86,8 +86,8 @@ function whyEmpty(model: Model, empty: readonly Equilibrium[]): string {
   const { reproductionNumber, conditions, roots } = best;
   const place = model.environment.map((name, k) => `${name} = ${rounded(conditions[k], 6)}`).join(", ");
   const value = reproductionNumber < Infinity ? `R0 = ${rounded(reproductionNumber, 10)}` : "R0 is infinite";
-  const found = `There is no positive steady state. ${value} in the empty state${place && ` with ${place}`}`;
+  const found = `No positive steady state was found. ${value} in the empty state${place && ` with ${place}`}`;
   if (reproductionNumber <= 1) return best.stable ? `${found}, so a small population dies out.` : `${found}.`;
   const rate = roots.length > 0 && model.environment.length === 0 ? ` at the rate ${rounded(roots[0].re, 10)}` : "";
-  return `${found}, so a small population grows${rate}, and no state was found at which it stops.`;
+  return `${found}, so a small population grows${rate}.`;
 }

@@ -210,8 +210,12 @@ export class Life {
   private finish(rest: Panel, ending: Ending): void {
     const { table, width } = rest;
     this.ending = ending;
-    // Nobody shrinks: growth that is negative from the start counts as none, whatever the conditions.
-    if (ending === "stops" && table[GROWTH] < 0) for (let k = 0; k < width; k++) table[rest.row(GROWTH, k)] = 0;
+    // Nobody shrinks: growth that is negative from the start counts as none, whatever the conditions. Growth that is
+    // flat at zero may have the slope 0/0, as in sqrt(max(0, …)).
+    const shrinks = table[GROWTH] < 0;
+    for (let k = 0; ending === "stops" && k < width; k++) {
+      if (shrinks || Number.isNaN(table[rest.row(GROWTH, k)])) table[rest.row(GROWTH, k)] = 0;
+    }
     const mortality = table[rest.row(MORTALITY)];
     const immortal = mortality <= VANISHED * Math.min(this.survey.peaks[MORTALITY * width], 1 / rest.age);
     if (immortal) table[rest.row(MORTALITY)] = 0;

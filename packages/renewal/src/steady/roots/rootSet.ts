@@ -64,9 +64,16 @@ export class RootSet {
     }
   }
 
-  /** Finds the real root that a negative value at `from` betrays. */
-  private bracket(from: number): boolean {
+  /** Looks for the root that lies closest to a line, on either side. */
+  seekBeside(line: Line): void {
+    const [guess] = guessesFrom(line.samples);
+    if (guess) this.seek(complex.of(line.sigma, guess.lambda.im));
+  }
+
+  /** Finds the real root that a negative value at `from` betrays, if it is negative. */
+  bracket(from: number): boolean {
     const height = (re: number): number => this.sample(complex.of(re)).value.re;
+    if (!(height(from) < 0)) return false;
     for (let width = this.scale, doublings = 0; doublings < 100; width *= 2, doublings++) {
       if (!(height(from + width) > 0)) continue;
       const root = findRoot(height, from, from + width, { tolerance: Number.EPSILON * this.scale });

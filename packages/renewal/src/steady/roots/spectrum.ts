@@ -67,8 +67,11 @@ class RootSearch {
     const followed = this.follow(first);
     const line = typeof start === "string" ? this.firstCountable() : near ? start : this.moveLeft(start);
     const complete = line && this.locate(this.moveRight(line));
-    const roots = complete === undefined ? found.rightOf(-Infinity) : found.rightOf(complete);
-    const listed = [...new Set([...roots, ...followed, ...this.unfeltModes(followed, complete)])];
+    if (complete === undefined || typeof start === "string") found.bracket(1e-6 * this.counter.scale);
+    if (line && !near && found.roots.length === 0) found.seekBeside(line);
+    const confirmed = found.rightOf(complete ?? Infinity);
+    const roots = confirmed.length > 0 ? confirmed : found.rightOf(-Infinity);
+    const listed = [...new Set([...roots, ...followed, ...this.unfeltModes([...roots, ...followed], complete)])];
     if (listed.length === 0 && !near) listed.push(...this.pastPole());
     const spectrum = { roots: listed.sort(rightmostFirst), completeAbove: complete };
 

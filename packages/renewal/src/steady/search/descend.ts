@@ -8,7 +8,8 @@ export interface Solution {
 }
 
 const MAX_STEPS = 40;
-const MAX_RETREATS = 8;
+/** Retreats come on top. They bisect towards the edge of a plateau, which a solution may hug to many digits. */
+const MAX_RETREATS = 60;
 /** One more step from here gives twelve digits. */
 const CONVERGED = 1e-6;
 /** An unknown changes at first by at most e to this power in a step, and never by more than e to the second. */
@@ -40,15 +41,16 @@ export function descend(
   const radii = new Array<number>(state.length).fill(FIRST_RADIUS);
   /** The logarithm of the factor by which each unknown changed last. */
   const moves = new Array<number>(state.length).fill(0);
-  for (let step = 0, retreats = 0, refusals = 0; step < MAX_STEPS && refusals < PATIENCE; step++) {
+  for (let step = 0, retreats = 0, refusals = 0; step < MAX_STEPS + 2 * retreats && refusals < PATIENCE; step++) {
     const direction = pattern.direction(state);
     if (!direction) {
       if (step === 0 || ++retreats > MAX_RETREATS) return undefined;
       retreat(state, moves, radii);
       continue;
     }
-    const converged = maxAbs(direction.shares) < CONVERGED;
-    if (converged && !(direction.misfit < 10 * CONVERGED)) return undefined;
+    const settled = maxAbs(direction.shares) < CONVERGED;
+    const converged = settled && direction.misfit < CONVERGED;
+    if (settled && !converged && direction.singular) return undefined;
     const factor = converged ? 1 : deflation(state, direction.shares, avoid);
     const shares = direction.shares.map((share) => share * factor);
     for (const j of pattern.free) moveUnknown(pattern, state, j, shares[j], moves, radii);

@@ -6,13 +6,13 @@ import type { SteadyEquations } from "../equations.ts";
 export interface Direction {
   /** By unknown: the change as a share of the value, or the change itself where the value is zero. */
   readonly shares: number[];
-  /** The largest residual, in units of what a relative change of the unknowns does to it. */
+  /** The largest residual, in units of what a relative change of the unknowns does to it, or else of b. */
   readonly misfit: number;
   /** The Jacobian is singular: solutions, if there are any, are not isolated. */
   readonly singular: boolean;
 }
 
-/** A determinant below this, with rows and columns scaled to one, counts as zero. */
+/** With the rows scaled to one, a column below this counts as zero. So does the determinant, with both scaled. */
 const SINGULAR = 1e-11;
 /** The damping that stands in for a pseudo-inverse then. */
 const DAMPING = 1e-9;
@@ -57,8 +57,9 @@ export class Pattern {
     if (!withinDomain(() => this.evaluate(state)) || !this.scaleRows(state)) return undefined;
     const { matrix, step, lu } = this;
     const n = step.length;
-    const misfit = maxAbs(step);
-    const columns = this.free.map((_, j) => maxAbs(this.free.map((_, i) => matrix[i * n + j])) || 1);
+    const misfit = Math.max(maxAbs(step), Math.abs(state[0] && this.residual[0] / state[0]));
+    const sizes = this.free.map((_, j) => maxAbs(this.free.map((_, i) => matrix[i * n + j])));
+    const columns = sizes.map((size) => (size > SINGULAR ? size : 1));
     for (let k = 0; k < matrix.length; k++) matrix[k] /= columns[k % n];
     const singular = !lu.factor(matrix) || lu.logAbsDeterminant() < Math.log(SINGULAR);
     if (singular && !this.factorNormalEquations()) return undefined;

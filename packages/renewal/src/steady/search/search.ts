@@ -15,8 +15,8 @@ export interface FoundState extends SteadyPoint {
   readonly isolated: boolean;
 }
 
-/** Starts for each pattern and each of its free unknowns. Empirical. */
-const STARTS = { rough: 2, thorough: 24 };
+/** Starts for each pattern and each of its free unknowns. Empirical. Plain functions cost far more to differentiate. */
+const STARTS = { rough: 2, formulas: 24, functions: 8 };
 /** Each way to set some of these many variables to zero is searched. */
 const MAX_VANISHING = 10;
 const SAME_STATE = 1e-5;
@@ -31,20 +31,19 @@ const MAX_STATES_PER_PATTERN = 64;
 export function findSteadyStates(model: Model, { rough = false }: SearchOptions = {}): FoundState[] {
   const equations = new SteadyEquations(model, { tolerance: LIFE_TOLERANCE.rough });
   const exact = rough ? equations : new SteadyEquations(model);
-  const anchors = model.initial.environment.map((value) => [value || 1]);
+  const anchors = model.initial.environment.map((value) => [...new Set([value || 1, 1])]);
+  const effort = rough ? STARTS.rough : model.formulas ? STARTS.formulas : STARTS.functions;
   const solutions: Solution[] = [];
   for (const populated of [false, true]) {
     for (const pattern of patternsOf(equations, populated)) {
-      const polishing = new Pattern(exact, pattern.free, pattern.factors);
-      for (const found of searchPattern(pattern, anchors, rough)) {
-        const solution = (!rough && descend(polishing, found.state)) || found;
-        if (isAdmissible(polishing, solution.state)) solutions.push(solution);
-      }
+      const finishing = rough ? pattern : new Pattern(exact, pattern.free, pattern.factors);
+      const found = searchPattern(pattern, finishing, anchors, effort);
+      solutions.push(...found.filter(({ state }) => isAdmissible(finishing, state)));
     }
     // What the environment does by itself is the best hint at its scale.
     for (const [k, values] of anchors.entries()) {
       const reached = solutions.map(({ state }) => state[k + 1]).filter((value) => value !== 0);
-      anchors[k] = [...new Set([...reached, ...values])];
+      anchors[k] = [...new Set([...reached, values[0]])];
     }
   }
   return solutions.sort(inOrder).map(({ state, singular }) => ({ ...exact.pointAt(state), isolated: !singular }));
@@ -84,30 +83,28 @@ function patternsOf(equations: SteadyEquations, populated: boolean): Pattern[] {
     .map((free) => new Pattern(equations, free, factors));
 }
 
-function searchPattern(pattern: Pattern, anchors: readonly number[][], rough: boolean): Solution[] {
+/** Solutions of `pattern` are polished on `finishing`, which has the same unknowns, unless the two are one. */
+function searchPattern(pattern: Pattern, finishing: Pattern, anchors: readonly number[][], effort: number): Solution[] {
   const found: Solution[] = [];
-  const tryFrom = (start: Float64Array | undefined, avoid: readonly Solution[]): void => {
-    const solution =
-      start &&
-      descend(
-        pattern,
-        start,
-        avoid.map(({ state }) => state),
-      );
-    if (!solution || found.length >= MAX_STATES_PER_PATTERN) return;
-    const repeats = (other: Solution): boolean =>
-      (other.singular && solution.singular) || separation(other.state, solution.state) < SAME_STATE;
-    if (!found.some(repeats)) found.push(solution);
+  const isNew = ({ state, singular }: Solution): boolean =>
+    !found.some((other) => (other.singular && singular) || separation(other.state, state) < SAME_STATE);
+  const tryFrom = (start: Float64Array | undefined, avoid: readonly Float64Array[]): void => {
+    let solution = start && descend(pattern, start, avoid);
+    // Twice, because near a fold one Newton step does not double the digits.
+    for (let pass = 0; pass < 2 && finishing !== pattern; pass++) {
+      solution = solution && isNew(solution) ? descend(finishing, solution.state) : undefined;
+    }
+    if (solution && isNew(solution) && found.length < MAX_STATES_PER_PATTERN) found.push(solution);
   };
-  const starts = Math.max(1, STARTS[rough ? "rough" : "thorough"] * pattern.free.length);
+  const starts = Math.max(1, effort * pattern.free.length);
   for (let index = 0; index < starts; index++) tryFrom(startOf(pattern, anchors, index), []);
   // The list grows while it is walked.
-  for (const { state } of rough || pattern.free.length === 0 ? [] : found) {
-    for (const factor of NEIGHBOURS)
-      tryFrom(
-        state.map((value) => value * factor),
-        found,
-      );
+  for (const { state } of finishing === pattern ? [] : found) {
+    for (const factor of NEIGHBOURS) {
+      const start = state.map((value) => value * factor);
+      const known = found.map((solution) => solution.state);
+      tryFrom(start, known);
+    }
   }
   return found;
 }
