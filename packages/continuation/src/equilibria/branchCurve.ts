@@ -74,8 +74,9 @@ export class BranchCurve implements Curve {
 
   jacobian(point: Float64Array, scale: Float64Array, out: Float64Array, precise: boolean): void {
     const { dimension: n, stateJacobian } = this;
-    this.linearise(point);
+    // In this order the problem is left at `point`, and what it remembers from there serves the spectrum too.
     const slope = this.parameterSlope(point, scale[n], precise);
+    this.linearise(point);
     for (let i = 0; i < n; i++) {
       for (let j = 0; j < n; j++) out[i * (n + 1) + j] = stateJacobian[i * n + j];
       out[i * (n + 1) + n] = slope[i];
@@ -131,10 +132,8 @@ export class BranchCurve implements Curve {
 
   /** A central difference may leave the problem's domain at the end of the range; a step inwards cannot. */
   private parameterSlope(point: Float64Array, scale: number, precise: boolean): Float64Array {
-    const { dimension: n, differences, value } = this;
+    const { dimension: n, differences } = this;
     const central = precise && attempt(() => differences.central(point, n, scale));
-    if (central) return central;
-    this.evaluate(point, value);
-    return differences.oneSided(point, n, scale * inward(this.limits[0], point[n]), value);
+    return central || differences.oneSided(point, n, scale * inward(this.limits[0], point[n]));
   }
 }

@@ -1,5 +1,6 @@
+export { attempt } from "../path/attempt.ts";
 export type { Ending } from "../path/curve.ts";
 export { fullSpectrum } from "./branchCurve.ts";
-export { continueEquilibria } from "./continueEquilibria.ts";
+export { assertValidSteps, continueEquilibria } from "./continueEquilibria.ts";
 export { solveSteady } from "./solveSteady.ts";
 export type * from "./types.ts";

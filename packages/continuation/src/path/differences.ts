@@ -11,8 +11,8 @@ export function differenceStep(value: number, scale: number, part = ONE_SIDED_ST
 
 /** Difference quotients of a vector function, one unknown at a time, without allocating. */
 export class Differences {
-  /** The last derivative that was asked for. */
-  readonly slope: Float64Array;
+  /** Holds each derivative until the next is asked for. */
+  private readonly slope: Float64Array;
   private readonly evaluate: (point: Float64Array, out: Float64Array) => void;
   private readonly moved: Float64Array;
   private readonly other: Float64Array;
@@ -24,10 +24,11 @@ export class Differences {
     this.other = new Float64Array(values);
   }
 
-  /** The step has the sign of `scale`. `value` is the function at `point`. */
-  oneSided(point: Float64Array, index: number, scale: number, value: Float64Array): Float64Array {
+  /** The step has the sign of `scale`. `value` is the function at `point`; without it, that is evaluated last. */
+  oneSided(point: Float64Array, index: number, scale: number, value?: Float64Array): Float64Array {
     const step = this.evaluateBeside(point, index, differenceStep(point[index], scale), this.slope);
-    return this.quotient(value, step);
+    if (!value) this.evaluate(point, this.other);
+    return this.quotient(value ?? this.other, step);
   }
 
   central(point: Float64Array, index: number, scale: number): Float64Array {

@@ -1,0 +1,86 @@
+import { assertValidSteps, type BranchSample, type SpecialPoint } from "@sizelab/continuation";
+import type { Model } from "@sizelab/model";
+import { InputError } from "@sizelab/numerics";
+import { windowsOf } from "./domain.ts";
+import { errorEstimateOf } from "./errorEstimate.ts";
+import { type Remarks, remarkOnBifurcation, remarkOnEndings, remarkOnScan, summarise } from "./remarks.ts";
+import { methodUsed, type Scan, scanWindow, totalEvaluations } from "./scan.ts";
+import type { SeedSearch } from "./seeds.ts";
+import type { ModelProblem } from "./steadySystem.ts";
+import type {
+  Bifurcation,
+  DiagramBranch,
+  DiagramPoint,
+  DiagramRequest,
+  EquilibriumDiagram,
+  VariedParameter,
+} from "./types.ts";
+import { steadyValues } from "./values.ts";
+
+/** A discretization is chosen for speed, and a wide search would take longer than all the rest. */
+const searchFor = (exact: boolean): SeedSearch => ({ inner: exact ? 7 : 3, rough: !exact });
+
+/**
+ * The steady states of a model along one parameter, with their stability and bifurcations. It needs no guess: branches
+ * start from the steady states that the exact equations have at several values, and from every branch point.
+ */
+export function continueModel(model: Model, request: DiagramRequest): EquilibriumDiagram {
+  assertValidSteps([request], request.maxStep);
+  const { name, from, to } = request;
+  const { windows, gaps: undefinedParts } = windowsOf(model, request);
+  if (windows.length === 0) throw new InputError("bad-range", undefinedParts.join(" "));
+  const remarks: Remarks = { notes: [...undefinedParts], gaps: [] };
+  const scans = windows.map((window) => scanWindow(model, { ...request, ...window }, searchFor));
+  const branches = scans.flatMap((scan) => branchesOf(scan, name));
+  const bifurcations = scans.flatMap(({ problem, specialPoints }, i) =>
+    specialPoints.map((special) => bifurcationOf(problem, special, windows[i])),
+  );
+
+  if (branches.every(({ trivial }) => trivial)) remarks.notes.push("No positive steady state was found in this range.");
+  for (const scan of scans) remarkOnScan(remarks, scan, name);
+  for (const branch of branches) remarkOnEndings(remarks, "A branch", branch);
+  for (const bifurcation of bifurcations) remarkOnBifurcation(remarks, bifurcation);
+  return {
+    model: model.name,
+    ...methodUsed(request, scans[0].problem),
+    vary: { name, from, to },
+    branches,
+    bifurcations,
+    ...summarise(remarks),
+    evaluations: totalEvaluations(scans),
+  };
+}
+
+function branchesOf({ problem, branches }: Scan, name: string): DiagramBranch[] {
+  return branches.map(({ points: samples, endings }) => {
+    const points = samples.map((sample) => pointOf(problem, sample, name));
+    return { trivial: points.every(({ total }) => total === 0), points, endings };
+  });
+}
+
+function pointOf(problem: ModelProblem, sample: BranchSample, name: string): DiagramPoint {
+  const { state, parameter, spectrum, special } = sample;
+  const unstableRoots = spectrum?.unstable ?? null;
+  return {
+    ...steadyValues(problem.modelAt([parameter]), [name], problem.systemAt([parameter]).observe(state)),
+    stable: unstableRoots === null ? null : unstableRoots === 0,
+    unstableRoots,
+    leadingRoot: spectrum?.roots[0] ?? null,
+    ...(special && { bifurcation: special.type }),
+  };
+}
+
+function bifurcationOf(problem: ModelProblem, special: SpecialPoint, window: VariedParameter): Bifurcation {
+  const { type, state, parameter, frequency, bracket, precision, status } = special;
+  const profile = problem.profileAt(state, [parameter]);
+  return {
+    type,
+    ...steadyValues(problem.modelAt([parameter]), [window.name], profile),
+    frequency,
+    errorEstimate: errorEstimateOf(problem, special, window),
+    precision,
+    bracket,
+    status,
+    profile,
+  };
+}

@@ -1,0 +1,87 @@
+import { attempt } from "@sizelab/continuation";
+import { GROWTH, MORTALITY, type Model, type Values } from "@sizelab/model";
+import { evenlySpaced, InputError } from "@sizelab/numerics";
+import { LIFE_TOLERANCE, SteadyEquations } from "@sizelab/renewal";
+import type { Observation } from "../method.ts";
+import type { VariedParameter } from "./types.ts";
+import { short } from "./values.ts";
+
+const SAMPLES = 33;
+const BISECTIONS = 40;
+/** A stage of no width is singular, so a window stops this part of its own width short of where one vanishes. */
+const MARGIN = 1e-4;
+
+export interface Windows {
+  /** The parts of a range in which the model is defined and keeps its number of stages, in the range's order. */
+  readonly windows: readonly VariedParameter[];
+  /** A sentence for each part in which it is not defined. */
+  readonly gaps: readonly string[];
+}
+
+/** Sizes that depend on a parameter can fall out of order, or a jump can leave the size range. `held` is set too. */
+export function windowsOf(model: Model, { name, from, to }: VariedParameter, held: Values = {}): Windows {
+  const stagesAt = (value: number): number | InputError => {
+    try {
+      return model.withParameters({ ...held, [name]: value }).edges.length;
+    } catch (error) {
+      if (error instanceof InputError && error.code !== "unknown-parameter") return error;
+      throw error;
+    }
+  };
+  const kindAt = (value: number): number => Number(stagesAt(value)) || 0;
+  const cuts = [from, ...changesOf(kindAt, evenlySpaced(from, to, SAMPLES)), to];
+  const windows: VariedParameter[] = [];
+  const gaps: string[] = [];
+  cuts.slice(1).forEach((end, i) => {
+    const start = cuts[i];
+    if (Math.abs(end - start) < 1e-9 * Math.abs(to - from)) return;
+    const stages = stagesAt((start + end) / 2);
+    const margin = MARGIN * (end - start);
+    if (stages instanceof InputError) {
+      gaps.push(`The model is not defined for ${name} from ${short(start)} to ${short(end)}. ${stages.message}`);
+    } else {
+      windows.push({ name, from: i === 0 ? start : start + margin, to: i === cuts.length - 2 ? end : end - margin });
+    }
+  });
+  return { windows, gaps };
+}
+
+/** Where a piecewise constant function changes, as far as the samples show. */
+function changesOf(kindAt: (value: number) => number, samples: readonly number[]): number[] {
+  const kinds = samples.map(kindAt);
+  return samples.slice(1).flatMap((sample, i) => {
+    if (kinds[i] === kinds[i + 1]) return [];
+    let [before, after] = [samples[i], sample];
+    for (let count = 0; count < BISECTIONS; count++) {
+      const middle = (before + after) / 2;
+      if (kindAt(middle) === kinds[i]) before = middle;
+      else after = middle;
+    }
+    return [after];
+  });
+}
+
+/**
+ * Whether a steady state means anything for the population: no negative births or numbers, and newborns who neither
+ * shrink nor have a negative death rate. An environment variable may be negative, as a temperature may, unless it starts at or above zero and can never leave zero.
+ */
+export function isMeaningful(model: Model, observation: Observation): boolean {
+  const { birthRate, total, conditions } = observation;
+  if (!(birthRate >= 0 && total >= 0)) return false;
+  for (let k = 0; k < model.environment.length; k++) {
+    if (conditions[k] < 0 && model.initial.environment[k] >= 0 && staysAtZero(model, observation, k)) return false;
+  }
+  const newborn = new Float64Array(model.rateCount);
+  model.rates(0, model.edges[0], 0, conditions, newborn);
+  return !(newborn[GROWTH] < 0 || newborn[MORTALITY] < 0);
+}
+
+function staysAtZero(model: Model, { birthRate, conditions }: Observation, variable: number): boolean {
+  const rateAtZero = attempt(() => {
+    const equations = new SteadyEquations(model, { tolerance: LIFE_TOLERANCE.rough });
+    const residual = new Float64Array(equations.dimension);
+    equations.residual(equations.stateFrom({ birthRate, conditions: conditions.with(variable, 0) }), residual);
+    return residual[1 + variable];
+  });
+  return !rateAtZero;
+}

@@ -1,0 +1,78 @@
+import type { CurveEnding } from "@sizelab/continuation";
+import type { Scan } from "./scan.ts";
+import type { Bifurcation, SteadyValues } from "./types.ts";
+import { BIFURCATION_NAMES, placeText, short } from "./values.ts";
+
+/** Sentences about an answer. A gap is a reason why it is incomplete. */
+export interface Remarks {
+  readonly notes: string[];
+  readonly gaps: string[];
+}
+
+/** The remarks without repeats, in the form that an answer carries them. */
+export function summarise({ notes, gaps }: Remarks): { notes: string[]; incomplete?: string } {
+  return { notes: [...new Set(notes)], ...(gaps.length > 0 && { incomplete: [...new Set(gaps)].join(" ") }) };
+}
+
+/** `subject` names a branch or curve, as in "A branch". Ordinary endings need no remark. */
+export function remarkOnEndings(
+  remarks: Remarks,
+  subject: string,
+  { points, endings }: { readonly points: readonly SteadyValues[]; readonly endings: readonly CurveEnding[] },
+): void {
+  endings.forEach((ending, side) => {
+    const place = placeText(points[side * (points.length - 1)].parameters);
+    if (ending === "domain") remarks.notes.push(`${subject} ends at ${place}, beyond which the model is not defined.`);
+    if (ending === "bogdanov-takens") remarks.notes.push(`${subject} ends in a Bogdanov–Takens point at ${place}.`);
+    if (ending === "vertical") {
+      remarks.notes.push(
+        `${subject} is vertical at ${place}: the state grows without bound there, or every multiple of it is steady.`,
+      );
+    }
+    if (ending === "stalled" || ending === "too-long") {
+      const cause = ending === "stalled" ? "no step converges" : "it has too many points";
+      remarks.gaps.push(
+        `${subject} was followed only to ${place}, where ${cause}. Try a narrower range or another method.`,
+      );
+    }
+  });
+}
+
+export function remarkOnScan(remarks: Remarks, scan: Scan, name: string): void {
+  const tell = (what: string, cases: readonly { parameter: number; cause: string }[]): void => {
+    for (const [cause, values] of valuesByCause(cases)) remarks.notes.push(`${what} ${name} ${values}. ${cause}`);
+  };
+  const searches = scan.failedSearches.map(({ parameter, error }) => ({ parameter, cause: error.message }));
+  tell(
+    "No steady states could be sought at",
+    searches.map(({ parameter }) => ({ parameter, cause: searches[0].cause })),
+  );
+  tell("A steady state gave no branch at", scan.failedSeeds);
+  for (const { points } of scan.branches) {
+    const unknown = points.filter(({ spectrum }) => spectrum && spectrum.unstable === undefined);
+    tell(
+      "On one branch stability is not known, and Hopf points may be missed, at",
+      unknown.map(({ parameter }) => ({ parameter, cause: unknown[0].spectrum?.note ?? "" })),
+    );
+  }
+  for (const { parameter } of scan.unswitched) {
+    remarks.gaps.push(`The second branch through the branch point at ${name} = ${short(parameter)} was not found.`);
+  }
+}
+
+function valuesByCause(cases: readonly { parameter: number; cause: string }[]): [string, string][] {
+  return [...new Set(cases.map(({ cause }) => cause))].map((cause) => {
+    const values = cases.filter((entry) => entry.cause === cause).map(({ parameter }) => parameter);
+    const [low, high] = [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))].map(short);
+    return [cause, low === high ? `= ${low}` : `between ${low} and ${high}`];
+  });
+}
+
+export function remarkOnBifurcation({ notes }: Remarks, bifurcation: Bifurcation): void {
+  const subject = `The ${BIFURCATION_NAMES[bifurcation.type]} at ${placeText(bifurcation.parameters)}`;
+  if (bifurcation.errorEstimate === null) {
+    notes.push(`${subject} has no counterpart nearby in the exact equations. It may be an artefact of the resolution.`);
+  }
+  if (bifurcation.status === "jump") notes.push(`${subject} lies where the equations are not smooth.`);
+  if (bifurcation.status === "unresolved") notes.push(`${subject} could be bracketed only roughly.`);
+}

@@ -1,0 +1,48 @@
+import { type Continuation, continueEquilibria, type Evaluations } from "@sizelab/continuation";
+import type { Model, Values } from "@sizelab/model";
+import { renewalMethod } from "../methods/renewal.ts";
+import { isMeaningful } from "./domain.ts";
+import { type SeedSearch, type Seeds, seedsOf } from "./seeds.ts";
+import { type ModelProblem, steadyProblemOf, steadySystemOf } from "./steadySystem.ts";
+import type { DiagramRequest, MethodChoice } from "./types.ts";
+
+/** The branches in one window of a range, still in the method's own unknowns. */
+export interface Scan extends Continuation {
+  readonly problem: ModelProblem;
+  readonly failedSearches: Seeds["failures"];
+}
+
+export function problemOf(model: Model, names: readonly string[], choice: MethodChoice): ModelProblem {
+  const { method = renewalMethod, resolution } = choice;
+  return steadyProblemOf((moved) => steadySystemOf(method, moved, resolution), model, names);
+}
+
+export function meaningfulIn(problem: ModelProblem): (state: Float64Array, parameters: ArrayLike<number>) => boolean {
+  return (state, parameters) => isMeaningful(problem.modelAt(parameters), problem.systemAt(parameters).observe(state));
+}
+
+/** The method's name and resolution, as an answer states them. Only exact equations come with a characteristic function. */
+export function methodUsed(choice: MethodChoice, problem: ModelProblem): { method: string; resolution: number | null } {
+  const { method = renewalMethod, resolution = method.defaultResolution } = choice;
+  return { method: method.name, resolution: problem.characteristic ? null : resolution };
+}
+
+/** The model has to be defined in all of the request's range. Throws if the search for seeds fails everywhere. */
+export function scanWindow(
+  model: Model,
+  request: DiagramRequest,
+  search: (exact: boolean) => SeedSearch,
+  held: Values = {},
+): Scan {
+  const { name, from, to, maxStep, points, stability } = request;
+  const problem = problemOf(model.withParameters({ ...held, [name]: (from + to) / 2 }), [name], request);
+  const { seeds, failures } = seedsOf(problem, request, model.parameters[name], search(!!problem.characteristic));
+  if (seeds.length === 0 && failures.length > 0) throw failures[0].error;
+  const options = { from, to, seeds, maxStep, points, stability, admissible: meaningfulIn(problem) };
+  return { ...continueEquilibria(problem, options), problem, failedSearches: failures };
+}
+
+export function totalEvaluations(parts: readonly { readonly evaluations: Evaluations }[]): Evaluations {
+  const total = (kind: keyof Evaluations): number => parts.reduce((sum, part) => sum + part.evaluations[kind], 0);
+  return { residuals: total("residuals"), jacobians: total("jacobians"), spectra: total("spectra") };
+}

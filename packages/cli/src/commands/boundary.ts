@@ -1,0 +1,47 @@
+import { type BoundaryDiagram, boundaryFigure, stabilityRegions, type Table, traceBoundaries } from "@sizelab/analysis";
+import type { Model } from "@sizelab/model";
+import type { ModelInput, ModelOutput, Range } from "./modelCommand.ts";
+import { methodLine, steadyCells, steadyColumns } from "./steadyColumns.ts";
+
+/** `sizelab boundary`: the curves of branch points, folds and Hopf points in two parameters. */
+export function boundaryCommand(input: ModelInput, { ranges }: { ranges: readonly [Range, Range] }): ModelOutput {
+  const { model, method, resolution } = input;
+  const diagram = traceBoundaries(model, { ranges, method, resolution });
+  return {
+    json: diagram,
+    summary: () => [methodLine(diagram), ...(diagram.curves.length > 0 ? [curveTable(diagram)] : []), ...diagram.notes],
+    table: () => pointTable(model, diagram),
+    figures: () => [boundaryFigure(model, diagram, stabilityRegions(model, diagram, input))],
+    incomplete: diagram.incomplete,
+  };
+}
+
+function curveTable({ model, curves, vary }: BoundaryDiagram): Table {
+  const names = vary.map(({ name }) => name);
+  return {
+    id: "curves",
+    title: `Boundaries of ${model}`,
+    caption: "Add --plot, --csv or --json for the points between the ends.",
+    columns: ["type", "points", ...names.map((name) => `from ${name}`), ...names.map((name) => `to ${name}`), "ends"],
+    rows: curves.map(({ type, points, endings }) => [
+      type,
+      points.length,
+      ...[points[0], points[points.length - 1]].flatMap(({ parameters }) =>
+        names.map((name) => Number(parameters[name].toPrecision(6))),
+      ),
+      endings.join(", "),
+    ]),
+  };
+}
+
+function pointTable(model: Model, { curves, vary }: BoundaryDiagram): Table {
+  const names = vary.map(({ name }) => name);
+  return {
+    id: "curve-points",
+    title: `Boundaries of ${model.name}`,
+    columns: ["curve", "type", ...steadyColumns(model, names), "frequency"],
+    rows: curves.flatMap(({ type, points }, index) =>
+      points.map((point) => [index + 1, type, ...steadyCells(model, names, point), point.frequency]),
+    ),
+  };
+}
