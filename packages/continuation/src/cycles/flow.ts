@@ -3,7 +3,7 @@ import { localScale } from "./scales.ts";
 import type { VectorField } from "./types.ts";
 
 /** Tries allowed for one arc. An explicit method that needs more faces a problem too stiff for it. */
-export const MAX_STEPS = 100_000;
+const MAX_STEPS = 100_000;
 /** Kinks are located to this part of the step that holds them. */
 const KINK_ACCURACY = 1e-7;
 

@@ -48,7 +48,9 @@ export class CycleFollower {
 
   run(): CycleBranch {
     const end = orFailure(() => this.advanceToEnd());
-    const { orbits, bifurcations, shooting } = this;
+    const { bifurcations, shooting } = this;
+    const [low, high] = this.options.range;
+    const orbits = this.orbits.filter(({ parameter }) => parameter >= low && parameter <= high);
     const found = { orbits, bifurcations, evaluations: shooting.evaluations };
     return end instanceof SizelabError ? { ...found, end: "failed", failure: end.message } : { ...found, end };
   }
@@ -150,7 +152,10 @@ export class CycleFollower {
   private edgeBefore(unknowns: Float64Array): number | undefined {
     const [low, high] = this.options.range;
     const parameter = parameterOf(unknowns);
-    return parameter < low ? low : parameter > high ? high : undefined;
+    // A first orbit may lie just outside the range, and head into it.
+    const from = this.current.orbit.parameter;
+    if (parameter < low && from >= low) return low;
+    return parameter > high && from <= high ? high : undefined;
   }
 
   private guessAtEdge(predictor: Predictor, edge: number): Guess {

@@ -1,5 +1,5 @@
-import { intervalOf, SolverError } from "@sizelab/numerics";
-import { type Accuracy, type Arc, integrateArc, MAX_STEPS } from "./flow.ts";
+import { intervalOf } from "@sizelab/numerics";
+import { type Accuracy, type Arc, integrateArc } from "./flow.ts";
 import { LinearFlow } from "./linearFlow.ts";
 import { multiply } from "./matrices.ts";
 import { jacobianOf, localScale, scaledDistance, velocityAt } from "./scales.ts";
@@ -14,9 +14,8 @@ export interface FieldPair {
 
 /** Derivatives need fewer digits than the trajectory itself. */
 const DERIVATIVE_SLACK = 10;
-/** Intervals before the first try to drop columns. Later tries come at this factor times as many. */
-const FIRST_COMPRESSION = 4;
-const COMPRESSION_SPACING = 1.6;
+/** An interval is stretched by up to this factor to reach a kink. */
+const STRETCH = 1.1;
 /** A derivative that carries the velocity along with a larger relative error than this has missed a jump. */
 const MISSED_JUMP = 1e-2;
 /** Forward differences of whole trajectories: about the square root of their error. */
@@ -26,10 +25,15 @@ const DIFFERENCE_STEP = 1e-6;
 /**
  * The derivatives of an arc's end in its start and, as a last column, in the parameter: n rows of n + 1 entries, in
  * units of the scale. They solve the variational equations, unless the right-hand side turns out to jump on the way.
+ *
+ * `before` is an estimate of the same for the arc that leads here. What survives that arc is what has to be accurate.
  */
-export function sensitivityOf(fields: FieldPair, arc: Arc, accuracy: Accuracy): Float64Array {
+export function sensitivityOf(fields: FieldPair, arc: Arc, accuracy: Accuracy, before?: Float64Array): Float64Array {
   const { field } = fields;
-  const variational = solveVariational(fields, arc, accuracy);
+  const n = field.dimension;
+  const mixture = Float64Array.from({ length: n + 1 }, (_, j) => (j < n ? 1 + Math.cos(j) / 2 : 0));
+  const lasting = before && multiply(before, mixture, n + 1).map((value, i) => value * accuracy.scale[i]);
+  const variational = solveVariational(fields, arc, accuracy, lasting ?? velocityAt(field, arc.start));
   const defect = velocityDefect(field, arc, accuracy.scale, variational);
   if (defect <= MISSED_JUMP) return variational;
   const differences = differenceArcs(fields, arc, accuracy.scale);
@@ -46,7 +50,12 @@ function velocityDefect(field: VectorField, arc: Arc, scale: Float64Array, sensi
 }
 
 /** The parameter joins the state as a last component that never changes. */
-function solveVariational({ field, shifted, shift }: FieldPair, arc: Arc, accuracy: Accuracy): Float64Array {
+function solveVariational(
+  { field, shifted, shift }: FieldPair,
+  arc: Arc,
+  accuracy: Accuracy,
+  probe: Float64Array,
+): Float64Array {
   const { scale, tolerance } = accuracy;
   const n = field.dimension;
   const [state, velocity, moved] = [0, 1, 2].map(() => new Float64Array(n));
@@ -63,25 +72,18 @@ function solveVariational({ field, shifted, shift }: FieldPair, arc: Arc, accura
     }
   };
 
-  const flow = new LinearFlow(units, DERIVATIVE_SLACK * tolerance);
+  const flow = new LinearFlow(units, Float64Array.of(...probe, 0), DERIVATIVE_SLACK * tolerance);
   const { times } = arc;
   let time = 0;
-  let count = 0;
-  let nextCompression = FIRST_COMPRESSION;
   for (const stop of [...arc.kinks, times[times.length - 1]]) {
     while (time < stop) {
-      if (++count > MAX_STEPS) throw new SolverError("cycle-stiff", "The variational equations are too stiff.");
-      arc.trajectory.stateAt(time, state);
-      localScale(field, state, scale, units);
-      if (count >= nextCompression) {
-        flow.compress(units);
-        nextCompression *= COMPRESSION_SPACING;
-      }
       // The trajectory's own steps are short where the Jacobian changes fast, as at kinks that nobody declared.
       const resolved = times[Math.min(intervalOf(times, time) + 2, times.length - 1)];
-      const stepsLeft = Math.ceil((stop - time) / (flow.stepSize || times[1]));
-      time = Math.min(resolved, stepsLeft === 1 ? stop : time + (stop - time) / stepsLeft);
-      flow.advance(time, coefficients, units);
+      const end = stop - time < STRETCH * (resolved - time) ? stop : resolved;
+      arc.trajectory.stateAt(time, state);
+      localScale(field, state, scale, units);
+      flow.advance(time, end, coefficients, units);
+      time = end;
     }
   }
   return flow.value.subarray(0, n * (n + 1)).map((entry, at) => entry / scale[Math.floor(at / (n + 1))]);

@@ -1,6 +1,6 @@
 import { InputError, maxAbs, SizelabError, SolverError } from "@sizelab/numerics";
 import { floquetOf } from "./floquet.ts";
-import { type Arc, integrateArc } from "./flow.ts";
+import { type Accuracy, type Arc, integrateArc } from "./flow.ts";
 import { type Box, boxOf, peaksOf, radiusOf, scaleOf, velocityAt } from "./scales.ts";
 import { type FieldPair, sensitivityOf } from "./sensitivity.ts";
 import { BorderedSystem, type ShootingMatrix } from "./shootingMatrix.ts";
@@ -9,10 +9,12 @@ import type { FieldFamily, Loop, PeriodicOrbit, VectorField } from "./types.ts";
 const DEFAULT_TOLERANCE = 1e-8;
 /** Newton's method has converged when its step is within this factor of the integration's tolerance. */
 const CLOSURE = 100;
-/** An old matrix is kept while each step is at most this part of the one before. Empirical, like the three below. */
+/** An old matrix is kept while each step is at most this part of the one before. Empirical, like the four below. */
 const SLOW_CONTRACTION = 0.25;
 /** The first pass only has to show the error of the guess, and where the kinks are. */
 const FIRST_PASS_SLACK = 10;
+/** The tolerance for a matrix that only guides the iteration, and gives no multipliers. */
+const ROUGH = 1e-5;
 /** No Newton step changes an unknown by more than this many units. */
 const LONGEST_STEP = 0.3;
 /** A curve that has shrunk to this part of the guess is on its way to a steady state, which fits every period. */
@@ -83,6 +85,7 @@ export class Shooting {
     const lengthOf = (change: Float64Array): number => maxAbs(change.map((value, i) => value / units[i]));
     const enough = CLOSURE * this.tolerance;
     let unknowns = guess;
+    let matrix = old;
     let system = old && new BorderedSystem(old, normal);
     let pass: Pass | undefined;
     let firstRadius: number | undefined;
@@ -99,13 +102,14 @@ export class Shooting {
       let length = change ? lengthOf(change) : Infinity;
       const closes = (): boolean => count > 0 && (length <= enough || this.isNoise(pass as Pass, scale));
       if (!change || closes() || length > SLOW_CONTRACTION * lastLength) {
-        const matrix = this.linearise(pass, unknowns, scale);
+        matrix = this.linearise(pass, unknowns, { scale, tolerance: closes() ? this.tolerance : ROUGH }, matrix);
+        const isFinal = closes();
         system = new BorderedSystem(matrix, normal);
         change = system.correction(pass.gaps);
         length = lengthOf(change);
-        if (closes()) {
+        if (isFinal && closes()) {
           const closed = length <= enough ? moved(unknowns, change, 1) : unknowns;
-          const floquet = floquetOf(matrix.sensitivities, matrix.velocities);
+          const floquet = floquetOf(matrix);
           const orbit = { ...loopOf(pass, periodOf(closed)), ...floquet, parameter: parameterOf(closed) };
           const ownScale = scaleOf(pass.field, peaksOf(box), pass.arcs[0].start, orbit.period);
           return { unknowns: closed, orbit, box, scale: ownScale, matrix, tangent: system.tangent() };
@@ -140,14 +144,20 @@ export class Shooting {
     return { field, arcs, gaps };
   }
 
-  private linearise({ field, arcs }: Pass, unknowns: Float64Array, scale: Float64Array): ShootingMatrix {
+  private linearise(
+    { field, arcs }: Pass,
+    unknowns: Float64Array,
+    accuracy: Accuracy,
+    old: ShootingMatrix | undefined,
+  ): ShootingMatrix {
     const fields = this.withNeighbour(field, parameterOf(unknowns));
     const duration = periodOf(unknowns) / arcs.length;
+    const { scale } = accuracy;
     const velocity = (state: Float64Array): Float64Array =>
       velocityAt(field, state).map((value, i) => (value * duration) / scale[i]);
     return {
       units: this.unitsOf(unknowns, scale),
-      sensitivities: arcs.map((arc) => sensitivityOf(fields, arc, { scale, tolerance: this.tolerance })),
+      sensitivities: arcs.map((arc, k) => sensitivityOf(fields, arc, accuracy, old?.sensitivities.at(k - 1))),
       velocities: arcs.map((arc) => velocity(arc.start)),
       endVelocities: arcs.map((arc) => velocity(arc.end)),
     };

@@ -17,6 +17,7 @@ export interface ShootingMatrix {
 /** The shooting equations with one more, `normal · change = 0`, factored. Vectors in and out are in natural units. */
 export class BorderedSystem {
   private readonly units: Float64Array;
+  private readonly holdsParameter: boolean;
   private readonly lu: LuFactorization;
 
   constructor({ units, sensitivities, velocities, endVelocities }: ShootingMatrix, normal: Float64Array) {
@@ -36,6 +37,7 @@ export class BorderedSystem {
     matrix.set(velocities[0], (size - 2) * size);
     for (let j = 0; j < size; j++) matrix[(size - 1) * size + j] = normal[j] * units[j];
     this.units = units;
+    this.holdsParameter = normal.subarray(0, -1).every((entry) => entry === 0);
     this.lu = new LuFactorization(size);
     if (!this.lu.factor(matrix)) {
       throw new SolverError("cycle-singular", "The shooting equations are singular: the orbit is not isolated.");
@@ -44,7 +46,10 @@ export class BorderedSystem {
 
   /** Newton's change to the unknowns, given by how much each arc misses the start of the next. */
   correction(gaps: Float64Array): Float64Array {
-    return this.solve(this.units.map((unit, i) => (i < gaps.length ? -gaps[i] / unit : 0)));
+    const change = this.solve(this.units.map((unit, i) => (i < gaps.length ? -gaps[i] / unit : 0)));
+    // Not even round-off may move a parameter that is held at the edge of its range.
+    if (this.holdsParameter) change[change.length - 1] = 0;
+    return change;
   }
 
   /** The direction of the branch, scaled so that its product with the normal is 1. */

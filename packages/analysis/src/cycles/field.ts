@@ -1,0 +1,59 @@
+import type { VectorField } from "@sizelab/continuation";
+import type { Model } from "@sizelab/model";
+import { InputError } from "@sizelab/numerics";
+import { Collocation } from "@sizelab/pdeCollocation";
+import type { Method, OdeSystem } from "../method.ts";
+
+/** A method's ODE for a model, as the orbit solver sees it. */
+export interface ModelField extends VectorField {
+  readonly model: Model;
+  readonly system: OdeSystem;
+}
+
+export function modelField(method: Method, model: Model, resolution: number): ModelField {
+  if (!method.ode) {
+    const message = `Periodic orbits need a method that gives an ODE, and ${method.name} does not. Use collocation.`;
+    throw new InputError("unsupported-method", message);
+  }
+  const system = method.ode(model, resolution);
+  const { dimension, environmentIndices } = system;
+  const population = Array.from({ length: dimension }, (_, i) => i).filter((i) => !environmentIndices.includes(i));
+  return {
+    model,
+    system,
+    dimension,
+    rightHandSide: system.rightHandSide.bind(system),
+    jacobian: system.jacobian?.bind(system),
+    switches: system instanceof Collocation ? switchesAtNodes(model, system) : undefined,
+    // Consumers and food each crash by orders of magnitude, and the depth of the crash decides the period.
+    groups: [population, ...environmentIndices.map((i) => [i])],
+  };
+}
+
+/** The right-hand side has a kink whenever a kink of a rate, such as that of max(0, g), passes over a node. */
+function switchesAtNodes(model: Model, system: Collocation): VectorField["switches"] {
+  const { switchCount } = model.structure;
+  const { nodes } = system;
+  const perPiece = nodes.length / (model.edges.length - 1);
+  const values = new Float64Array(switchCount);
+  return {
+    count: switchCount * nodes.length,
+    evaluate(state, out) {
+      const { conditions } = system.observe(0, state);
+      for (let i = 0; i < nodes.length; i++) {
+        model.switches(Math.floor(i / perPiece), nodes[i], 0, conditions, values);
+        for (let s = 0; s < switchCount; s++) out[i * switchCount + s] = values[s];
+      }
+    },
+  };
+}
+
+/** Refuses what has no periodic orbits in the sense meant here. */
+export function assertSupported(method: Method, model: Model): void {
+  if (!model.structure.autonomous) {
+    const message = "This model's rates depend on time, so its period is not its own. Use simulate.";
+    throw new InputError("not-autonomous", message);
+  }
+  const reason = method.unsupported?.(model);
+  if (reason) throw new InputError("unsupported-method", reason);
+}

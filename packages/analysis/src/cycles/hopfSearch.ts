@@ -1,0 +1,60 @@
+import type { PeriodicOrbit } from "@sizelab/continuation";
+import type { Model } from "@sizelab/model";
+import { SizelabError } from "@sizelab/numerics";
+import { continueModel } from "../branches/continueModel.ts";
+import type { MethodChoice } from "../branches/types.ts";
+import { branchFrom, type HopfStart, hopfStartsOf } from "./continueCycles.ts";
+
+/** Each parameter is moved up and down by this factor. */
+export const SEARCH_FACTOR = 2;
+/** Bounds on the work for a model that has no orbit. */
+const MOST_PARAMETERS = 30;
+const MOST_BRANCHES = 3;
+const BRANCH_OPTIONS = { steps: 6, maxOrbits: 60, tolerance: 1e-6 };
+
+export interface OrbitFromHopf {
+  readonly orbit: PeriodicOrbit;
+  /** The parameter that was moved, and its value at the Hopf point. */
+  readonly hopf: Readonly<Record<string, number>>;
+}
+
+/**
+ * An orbit that no run from the initial state finds, because it is unstable or attracts only others. The nearest Hopf
+ * points in any one parameter are found, and their orbits followed in the hope that they reach the model's own value.
+ */
+export function orbitFromHopf(model: Model, choice: Required<MethodChoice>): OrbitFromHopf | undefined {
+  const movable = Object.entries(model.parameters).filter(([, value]) => value !== 0);
+  const candidates = movable.slice(0, MOST_PARAMETERS).flatMap(([name, own]) =>
+    hopfPointsNear(model, name, choice).map((hopf) => ({
+      name,
+      own,
+      hopf,
+      distance: Math.abs(Math.log(hopf.value / own)),
+    })),
+  );
+  for (const { name, own, hopf } of candidates.sort((a, b) => a.distance - b.distance).slice(0, MOST_BRANCHES)) {
+    // As far again on the other side, for a branch that sets out the wrong way and folds back.
+    const mirrored = hopf.value ** 2 / own;
+    const range = [Math.min(own, mirrored), Math.max(own, mirrored)] as const;
+    const branch = unlessItFails(() => branchFrom(model, name, hopf, choice, { ...BRANCH_OPTIONS, range }));
+    const orbit = branch?.orbits.at(-1);
+    if (orbit?.parameter === own) return { orbit, hopf: { [name]: hopf.value } };
+  }
+  return undefined;
+}
+
+function hopfPointsNear(model: Model, name: string, choice: MethodChoice): HopfStart[] {
+  const own = model.parameters[name];
+  const request = { name, from: own / SEARCH_FACTOR, to: own * SEARCH_FACTOR, maxStep: 0.1, ...choice };
+  return unlessItFails(() => hopfStartsOf(continueModel(model, request))) ?? [];
+}
+
+/** The search moves parameters that the user did not ask to move, so a failure there is no error of theirs. */
+export function unlessItFails<T>(attempt: () => T): T | undefined {
+  try {
+    return attempt();
+  } catch (error) {
+    if (error instanceof SizelabError) return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,75 @@
+import { type Extremes, extremesAlong, type Loop, type PeriodicOrbit } from "@sizelab/continuation";
+import type { Complex } from "@sizelab/numerics";
+import type { Profile } from "../method.ts";
+import type { ModelField } from "./field.ts";
+
+/** The others are smaller still. Those of a discretised PDE soon fall below the error. */
+const LISTED_MULTIPLIERS = 8;
+
+/** A periodic orbit in the model's own names. */
+export interface CycleValues {
+  readonly period: number;
+  readonly environment: Readonly<Record<string, Extremes>>;
+  readonly birthRate: Extremes;
+  readonly total: Extremes;
+  readonly integrals: Readonly<Record<string, Extremes>>;
+  /** The largest Floquet multipliers by falling modulus, the trivial one among them. */
+  readonly multipliers: readonly Complex[];
+  /** How far the computed trivial multiplier is from 1. It shows the error of the others. */
+  readonly trivialMultiplierError: number;
+  /** How many multipliers, the trivial one aside, lie outside the unit circle. */
+  readonly unstableMultipliers: number;
+  readonly stable: boolean;
+}
+
+/** The environment, the integrals, the birth rate and the total. */
+export function quantitiesAt({ system }: ModelField, state: Float64Array): number[] {
+  const { conditions, birthRate, total } = system.observe(0, state);
+  return [...conditions.subarray(0, -1), birthRate, total];
+}
+
+/** Puts values that are in the order of {@link quantitiesAt} under their names. */
+export function named<T>(
+  { model }: ModelField,
+  values: readonly T[],
+): { environment: Record<string, T>; birthRate: T; total: T; integrals: Record<string, T> } {
+  const from = (names: readonly string[], first: number): Record<string, T> =>
+    Object.fromEntries(names.map((name, k) => [name, values[first + k]]));
+  const [birthRate, total] = values.slice(-2);
+  const environment = from(model.environment, 0);
+  return { environment, birthRate, total, integrals: from(model.integrals, model.environment.length) };
+}
+
+export function cycleValues(field: ModelField, orbit: PeriodicOrbit): CycleValues {
+  const { period, multipliers, trivialError, unstable } = orbit;
+  const listed = Math.max(LISTED_MULTIPLIERS, unstable + 2);
+  const splitsPair = multipliers[listed - 1]?.im > 0;
+  return {
+    period,
+    ...named(
+      field,
+      extremesAlong(orbit, field.dimension, (state) => quantitiesAt(field, state)),
+    ),
+    multipliers: multipliers.slice(0, splitsPair ? listed + 1 : listed),
+    trivialMultiplierError: trivialError,
+    unstableMultipliers: unstable,
+    stable: unstable === 0,
+  };
+}
+
+export function profileAt({ system }: ModelField, state: Float64Array): Profile {
+  return { ...system.observe(0, state), cumulative: (size) => system.cumulative(0, state, size) };
+}
+
+/** The same curve in the state of another discretisation. */
+export function transferLoop({ period, times, stateAt }: Loop, from: ModelField, to: ModelField): Loop {
+  const state = new Float64Array(from.dimension);
+  return {
+    period,
+    times,
+    stateAt(time, out) {
+      stateAt(time, state);
+      out.set(to.system.stateFrom(profileAt(from, state)));
+    },
+  };
+}
