@@ -22,6 +22,8 @@ export interface Course {
   readonly size?: number;
   /** Keep the path in {@link PathFollower.trajectory} and {@link PathFollower.segments}. */
   readonly record?: boolean;
+  /** The first step to try, such as {@link PathFollower.stepSize} after a similar path. By default it is estimated. */
+  readonly stepSize?: number;
 }
 
 /** Where a path ended. */
@@ -64,6 +66,8 @@ export class PathFollower {
   private readonly breaks: readonly number[];
   private readonly longestIdleStep: number;
   private readonly state: Float64Array;
+  private readonly scales: readonly number[];
+  private readonly tolerances: { relative: number; readonly absolute: Float64Array };
   private time = 0;
   private direction = 1;
   /** The size ahead at which something happens: an edge, or the size asked for. */
@@ -74,17 +78,20 @@ export class PathFollower {
     const { edges, structure } = model;
     const equations = new PathEquations(model, conditions, derivatives);
     const scales = [SMALL_SIZE * (edges[1] - edges[0]), 1, 1, 1 / (edges[edges.length - 1] - edges[0])];
-    const absolute = Float64Array.from(scales.slice(0, equations.dimension), (scale) => scale * tolerance);
+    this.scales = scales.slice(0, equations.dimension);
+    this.tolerances = { relative: 0, absolute: new Float64Array(equations.dimension) };
+    this.setTolerance(tolerance);
     this.model = model;
     this.equations = equations;
     this.breaks = [-Infinity, ...(options.breaks ?? []), Infinity];
     this.longestIdleStep = options.longestIdleStep ?? Infinity;
     this.state = new Float64Array(equations.dimension);
     this.trajectory = new DenseTrajectory(equations.dimension);
-    this.stepper = new DormandPrince((t, y, out) => equations.rightHandSide(t, y, out), equations.dimension, {
-      relative: tolerance,
-      absolute,
-    });
+    this.stepper = new DormandPrince(
+      (t, y, out) => equations.rightHandSide(t, y, out),
+      equations.dimension,
+      this.tolerances,
+    );
     this.locator = new EventLocator(this.stepper, (t, y, out) => this.events(t, y, out), structure.switchCount + 1, {
       samples: structure.switchCount > 0 ? SWITCH_SAMPLES : 1,
     });
@@ -93,6 +100,16 @@ export class PathFollower {
   /** Evaluations of the model's rates so far, in steps. */
   get evaluations(): number {
     return this.stepper.evaluations;
+  }
+
+  /** The step that the last path would have taken next. */
+  get stepSize(): number {
+    return this.stepper.stepSize;
+  }
+
+  setTolerance(tolerance: number): void {
+    this.tolerances.relative = tolerance;
+    this.tolerances.absolute.set(this.scales.map((scale) => scale * tolerance));
   }
 
   follow(start: SizeAtTime, until: number, course: Course = {}): PathEnd {
@@ -107,7 +124,7 @@ export class PathFollower {
     }
     let merged = false;
     equations.resting = false;
-    let stepSize = 0;
+    let stepSize = course.stepSize ?? 0;
     for (let turn = 0; turn < MAX_EVENTS + this.breaks.length; turn++) {
       if (state[SIZE] === course.size) return this.end("size", merged);
       if (this.time === until) return this.end("time", merged);

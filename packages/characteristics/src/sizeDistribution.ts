@@ -10,12 +10,19 @@ export type InitialPopulation = Pick<InitialState, "density" | "edges" | "cohort
 
 export const NOBODY: InitialPopulation = { density: () => 0, edges: [], cohorts: [] };
 
+export interface BirthPulse {
+  readonly time: number;
+  readonly number: number;
+}
+
 /** What enters the size–time plane across its two sides. */
 export interface PlaneData {
   /** b(t). By default nobody is born. */
   readonly births?: (time: number) => number;
   /** Times at which b jumps or bends. */
   readonly birthBreaks?: readonly number[];
+  /** Numbers born all at once, which no birth rate can express. */
+  readonly pulses?: readonly BirthPulse[];
   /** m₀, at the time the environment begins. By default the model's. */
   readonly initial?: InitialPopulation;
 }
@@ -31,12 +38,14 @@ export class SizeDistribution {
   readonly characteristics: Characteristics;
   private readonly births: ((time: number) => number) | undefined;
   private readonly birthBreaks: readonly number[];
+  private readonly pulses: readonly BirthPulse[];
   private readonly initial: InitialPopulation;
 
   constructor(characteristics: Characteristics, data: PlaneData = {}) {
     this.characteristics = characteristics;
     this.births = data.births;
     this.birthBreaks = [...(data.birthBreaks ?? []), ...characteristics.environment.breaks];
+    this.pulses = data.pulses ?? [];
     this.initial = data.initial ?? characteristics.model.initial;
   }
 
@@ -55,7 +64,7 @@ export class SizeDistribution {
   }
 
   /**
-   * m(t, x), equation (mtx); at a break, the limit from above. It leaves out the initial cohorts. Undefined where
+   * m(t, x), equation (mtx); at a break, the limit from above. It leaves out cohorts and pulses. Undefined where
    * individuals have piled up for want of growth, and where they are so crowded that m exceeds the largest number.
    */
   density(time: number, size: number): number | undefined {
@@ -103,6 +112,9 @@ export class SizeDistribution {
       sum += this.sum(fromStart, birthSize, oldest.size, cuts);
     }
     for (const { size, number } of initial.cohorts) sum += carried({ time: environment.from, size }, number, upTo);
+    for (const pulse of this.pulses) {
+      if (pulse.time <= time) sum += carried({ time: pulse.time, size: birthSize }, pulse.number, upTo);
+    }
     return sum;
   }
 

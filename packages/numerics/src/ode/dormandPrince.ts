@@ -69,7 +69,7 @@ export class DormandPrince implements OdeStepper {
   private denseIsCurrent = false;
   private tries = 0;
 
-  /** An array of absolute tolerances is read at every step, so its owner may rescale it in flight. */
+  /** The tolerances are read at every step, so their owner may change them in flight. */
   constructor(rightHandSide: RightHandSide, dimension: number, tolerances: OdeTolerances, limits: StepLimits = {}) {
     const absolute = typeof tolerances.absolute === "number" ? [tolerances.absolute] : tolerances.absolute;
     if (![tolerances.relative, ...absolute].every((value) => value >= 0 && value < Infinity)) {

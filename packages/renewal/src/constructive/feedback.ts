@@ -1,0 +1,58 @@
+import { checkedTolerance, NOBODY, requireSpan, resolveEnvironment } from "@sizelab/characteristics";
+import type { Model } from "@sizelab/model";
+import { InputError } from "@sizelab/numerics";
+import { type History, pastOf } from "./history.ts";
+import { conditionsOf, initialPanels } from "./initialPanels.ts";
+import type { RenewalOptions } from "./linear.ts";
+import { march } from "./march.ts";
+import { type ConstructiveSolution, DEFAULT_TOLERANCE, LEAST_TOLERANCE, solutionOf, stopsAt } from "./solution.ts";
+import { Timeline } from "./timeline.ts";
+import type { Snapshot } from "./windowSolver.ts";
+
+export interface ContractionOptions extends RenewalOptions {
+  /** Start from a history of births and conditions instead of from a density. The solution then covers its past too. */
+  readonly history?: History;
+}
+
+/**
+ * Closes the feedback loop as section 6 of the paper does. On each window of time it takes the conditions as given,
+ * solves the linear renewal equation, computes the conditions which that population makes, and repeats.
+ * `windows` in the result has the contraction factors.
+ */
+export function solveByContraction(
+  model: Model,
+  until: number,
+  options: ContractionOptions = {},
+): ConstructiveSolution {
+  requireSpan(0, until);
+  const { history } = options;
+  if (history && options.initial) {
+    throw new InputError("two-starts", "Give either an initial state or a history, not both.");
+  }
+  const tolerance = checkedTolerance(options.tolerance ?? DEFAULT_TOLERANCE, LEAST_TOLERANCE);
+  const timeline = new Timeline(history ? -history.duration : 0);
+  const initial = options.initial ?? model.initial;
+  const start = history ? relive(model, history, tolerance, timeline) : startFrom(model, initial, tolerance);
+  const run = march(model, {}, start, stopsAt(model.timeBreaks(0, until), until), tolerance, timeline);
+  return solutionOf(model, timeline, history ? NOBODY : initial, run);
+}
+
+function startFrom(model: Model, initial: Model["initial"], tolerance: number): Snapshot {
+  if (initial.environment.length !== model.environment.length) {
+    const counts = `${initial.environment.length} values for ${model.environment.length} variables`;
+    throw new InputError("bad-initial-state", `The initial environment has ${counts}.`);
+  }
+  const panels = initialPanels(model, initial, tolerance);
+  return { time: 0, panels, conditions: conditionsOf(model, panels, initial), smoothness: 0 };
+}
+
+/** Lets the births of the past grow up under the conditions of the past. No density is formed on the way. */
+function relive(model: Model, history: History, tolerance: number, timeline: Timeline): Snapshot {
+  const { from, conditions, breaks } = resolveEnvironment(model, pastOf(model, history));
+  const empty = { time: from, panels: [], conditions: new Float64Array(model.conditionCount), smoothness: 0 };
+  const { end } = march(model, { conditions, births: history.births }, empty, stopsAt(breaks, 0), tolerance, timeline);
+  const present = new Float64Array(model.conditionCount);
+  conditions(0, present);
+  const environment = [...present.subarray(0, model.environment.length)];
+  return { ...end, conditions: conditionsOf(model, end.panels, { environment, density: NOBODY.density }) };
+}

@@ -1,0 +1,228 @@
+import type { ConditionsAt } from "@sizelab/characteristics";
+import { FIRST_ENVIRONMENT_RATE, INFLUX, type Model } from "@sizelab/model";
+import { InputError, maxAbs, SolverError } from "@sizelab/numerics";
+import { type Crossing, crossingsOf, nextTimeOf } from "./crossings.ts";
+import { mean, type Nodal, placeOf, primitive, tabulate, tail, valueAt, within } from "./nodes.ts";
+import { type Panel, PanelGauge } from "./panels.ts";
+import type { Window } from "./projection.ts";
+import { Series } from "./timeline.ts";
+import { type Sweep, Transport } from "./transport.ts";
+import { FIRST_INTEGRAL, NUMBER, OFFSPRING, Weights } from "./weights.ts";
+
+/** What is given from outside. What is not given is solved for. */
+export interface Drive {
+  /** Without them, the feedback loop is closed. */
+  readonly conditions?: ConditionsAt;
+  /** Without them, the renewal equation is solved. */
+  readonly births?: (time: number) => number;
+  /** Birth rates below this need no relative accuracy. @defaultValue 0 */
+  readonly smallBirthRate?: number;
+}
+
+/** The population and its conditions between two windows. */
+export interface Snapshot {
+  readonly time: number;
+  readonly panels: readonly Panel[];
+  readonly conditions: Float64Array;
+  /** The lowest derivative of b that may jump at this time. */
+  readonly smoothness: number;
+}
+
+/** A window to try. */
+export interface Attempt {
+  readonly to: number;
+  readonly smoothness: number;
+  /** The window is to end at this crossing, which moves as the conditions converge, but not after `latest`. */
+  readonly crossing?: Crossing;
+  readonly latest: number;
+  /** The relative error allowed in functions of time. */
+  readonly tolerance: number;
+}
+
+export interface Outcome {
+  readonly window: Window;
+  /** The estimated error in units of the tolerance. Above 1 the window is too long, and there is no `end`. */
+  readonly error: number;
+  readonly end?: Snapshot;
+  readonly conditions: readonly Nodal[];
+  readonly sweep: Sweep;
+  /** How far each iteration moved the conditions, relative to their size. */
+  readonly changes: readonly number[];
+}
+
+// All of these are empirical.
+/** Paths are followed this much more accurately than the iterate that they are to give. */
+const PATH_MARGIN = 1e-2;
+/** The next change of the iterate is taken to be no less than this part of the last one. */
+const BEST_FACTOR = 1e-2;
+const MAX_SWEEPS = 60;
+const MAX_PARTS = 5000;
+/** An iterate is trusted to show its own resolution once it moves by less than this. */
+const SETTLED = 1e-2;
+/** Births that would take this many windows to replace the population need no relative accuracy. */
+const SLOW_RENEWAL = 1e4;
+
+/** Solves one window: directly if the conditions are given, and otherwise by the paper's contraction (section 6). */
+export class WindowSolver {
+  readonly transport: Transport;
+  private readonly model: Model;
+  private readonly drive: Drive;
+  private readonly tolerance: number;
+  private readonly weights: Weights;
+  private readonly conditionsAt: ConditionsAt;
+  private window: Window = { from: 0, to: 1 };
+  private iterate: readonly Nodal[] = [];
+  private series = new Series(0, 1, []);
+
+  constructor(model: Model, drive: Drive, tolerance: number) {
+    this.model = model;
+    this.drive = drive;
+    this.tolerance = tolerance;
+    this.weights = new Weights(model);
+    this.conditionsAt = drive.conditions ?? ((time, out) => this.series.values(time, out));
+    this.transport = new Transport(model, this.conditionsAt, PATH_MARGIN * tolerance);
+  }
+
+  /** Throws a `SolverError` if the iteration does not converge; a shorter window may. */
+  solve(start: Snapshot, attempt: Attempt): Outcome {
+    const { panels } = start;
+    const splits = [[], ...panels.map(() => [])] as number[][];
+    const changes: number[] = [];
+    this.window = { from: start.time, to: attempt.to };
+    this.assume(Array.from(start.conditions, (value) => tabulate(() => value)));
+    for (let count = 0; count < MAX_SWEEPS; count++) {
+      const { window } = this;
+      const smoothness = [start.smoothness, attempt.smoothness] as const;
+      const expected = this.drive.conditions ? 0 : BEST_FACTOR * Math.min(changes[count - 1] ?? 1, SETTLED);
+      const accuracy = Math.max(expected, this.tolerance);
+      this.transport.follower.setTolerance(PATH_MARGIN * accuracy);
+      const renewing = !this.drive.births;
+      const sweep = this.transport.sweep({ window, panels, splits, influx: this.influx(), renewing, smoothness });
+      const { conditions, change, environment } = this.improve(start, sweep);
+      changes.push(change);
+      if (!(change < Infinity) || sweep.parts.length > MAX_PARTS) break;
+      if (change > SETTLED && count > 2 && change > changes[count - 2]) break;
+
+      const error = this.roughness(conditions, sweep) / attempt.tolerance;
+      if (Number.isNaN(error)) break;
+      const outcome = { window, error, conditions, sweep, changes };
+      if (error > 1 && change < SETTLED && error * attempt.tolerance > accuracy) return outcome;
+      const shift = this.aim(attempt);
+      // Judging the panels costs a fair part of a sweep, and early on it would only measure the paths' errors.
+      if (accuracy > this.tolerance) continue;
+      const moved = sweep.parts.map((part) => part.panel);
+      const last = Float64Array.from(conditions, (row, c) => environment[c] ?? valueAt(row, 1));
+      const gauge = this.gauge(moved, window, last);
+      const coarse = sweep.parts.filter((part) => gauge.error(part.panel) > this.tolerance);
+      for (const { source, middle } of coarse) splits[source].push(middle);
+      if (coarse.length > 0 || error > 1 || Math.max(change, shift / PATH_MARGIN) > attempt.tolerance) continue;
+      const end = { time: window.to, panels: gauge.tidy(moved, this.tolerance), conditions: last };
+      return { ...outcome, end: { ...end, smoothness: attempt.smoothness } };
+    }
+    throw new SolverError(
+      "contraction-failed",
+      `The solution could not be continued beyond t = ${start.time}. It may blow up there, or chatter at a switch.`,
+    );
+  }
+
+  /** When the ends of panels meet a break or a switch in the window last tried. */
+  crossings(start: Snapshot): Crossing[] {
+    return crossingsOf(this.transport, start.panels, this.window);
+  }
+
+  private assume(conditions: readonly Nodal[]): void {
+    this.iterate = conditions;
+    this.series = new Series(this.window.from, this.window.to, conditions);
+  }
+
+  private times(): number[] {
+    return tabulate((node) => within(this.window.from, this.window.to, node));
+  }
+
+  /** The influx and the environment's rates at the nodes. */
+  private populationRates(conditionsAt: ConditionsAt): Nodal[] {
+    const { model } = this;
+    const conditions = new Float64Array(model.conditionCount);
+    const rates = new Float64Array(FIRST_ENVIRONMENT_RATE + model.environment.length);
+    const rows = Array.from(rates, (): number[] => []);
+    for (const time of this.times()) {
+      conditionsAt(time, conditions);
+      model.populationRates(time, conditions, rates);
+      for (const [r, row] of rows.entries()) row.push(rates[r]);
+    }
+    return rows;
+  }
+
+  private influx(): Nodal {
+    const { births } = this.drive;
+    const influx = births ? this.times().map((time) => births(time)) : this.populationRates(this.conditionsAt)[INFLUX];
+    if (influx.every(Number.isFinite)) return influx;
+    throw new InputError("rate-not-finite", `The births from outside are not finite after t = ${this.window.from}.`);
+  }
+
+  /** The map whose fixed point is sought: the integrals of the population just built, and the environment they drive. */
+  private improve(
+    start: Snapshot,
+    sweep: Sweep,
+  ): { conditions: readonly Nodal[]; change: number; environment: number[] } {
+    const { window, iterate } = this;
+    const variables = this.model.environment.length;
+    if (this.drive.conditions) {
+      const values = new Float64Array(this.model.conditionCount);
+      const given = this.times().map((time) => {
+        this.conditionsAt(time, values);
+        return [...values];
+      });
+      return { conditions: iterate.map((_, c) => given.map((row) => row[c])), change: 0, environment: [] };
+    }
+    const sums = sweep.sums.slice(FIRST_INTEGRAL);
+    this.assume([...iterate.slice(0, variables), ...sums]);
+    const rates = this.populationRates(this.conditionsAt).slice(FIRST_ENVIRONMENT_RATE);
+    const length = window.to - window.from;
+    const paths = rates.map((row, c) => primitive(row).map((rise) => start.conditions[c] + (rise * length) / 2));
+    const conditions = [...paths, ...sums];
+    this.assume(conditions);
+    const changes = conditions.map((row, c) => {
+      const floor = c === conditions.length - 1 ? maxAbs(sweep.sums[NUMBER]) / length : 0;
+      return ratio(maxAbs(row.map((value, j) => value - iterate[c][j])), Math.max(maxAbs(row), floor));
+    });
+    const environment = rates.map((row, c) => start.conditions[c] + length * mean(row));
+    return { conditions, change: Math.max(...changes), environment };
+  }
+
+  /** How far the functions of time are from being polynomials, relative to their size. */
+  private roughness(conditions: readonly Nodal[], { births, sums }: Sweep): number {
+    const number = maxAbs(sums[NUMBER]);
+    const length = this.window.to - this.window.from;
+    const small = Math.max(this.drive.smallBirthRate ?? 0, number / (SLOW_RENEWAL * length));
+    const relative = (row: Nodal, floor = 0): number => ratio(tail(row), Math.max(maxAbs(row), floor));
+    const errors = [relative(births, small), relative(sums[OFFSPRING], Math.max(small, maxAbs(births)))];
+    errors.push(relative(sums[NUMBER], small * length));
+    // The outflux shows in the number, and in whatever reads it.
+    if (!this.drive.conditions) errors.push(...conditions.slice(0, -1).map((row) => relative(row)));
+    return Math.max(...errors);
+  }
+
+  /** Moves the window's end to where its crossing now is. Returns the move as a part of the window. */
+  private aim({ crossing, latest }: Attempt): number {
+    if (!crossing) return 0;
+    const { from, to } = this.window;
+    const end = Math.min(nextTimeOf(this.transport, crossing, this.window), latest);
+    this.window = { from, to: end };
+    this.assume(
+      this.iterate.map((row) => tabulate((node) => valueAt(row, placeOf(from, to, within(from, end, node))))),
+    );
+    return Math.max(0, Math.abs(end - to) - 4 * Number.EPSILON * Math.abs(to)) / (to - from);
+  }
+
+  private gauge(panels: readonly Panel[], { from, to }: Window, conditions: Float64Array): PanelGauge {
+    const { model, weights } = this;
+    // Just inside the window, in case the rates jump at its end.
+    const time = within(from, to, 1 - 1e-9);
+    return new PanelGauge(panels, (size, near) => weights.at(model.pieceAt(near), size, time, conditions));
+  }
+}
+
+function ratio(error: number, scale: number): number {
+  return error === 0 ? 0 : error / scale;
+}
