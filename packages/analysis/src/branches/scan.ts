@@ -1,7 +1,13 @@
-import { type Continuation, continueEquilibria, type Evaluations } from "@sizelab/continuation";
+import {
+  type Continuation,
+  type ContinuationOptions,
+  continueEquilibria,
+  type Evaluations,
+} from "@sizelab/continuation";
 import type { Model, Values } from "@sizelab/model";
 import { renewalMethod } from "../methods/renewal.ts";
 import { isMeaningful } from "./domain.ts";
+import { rootsThatMatter } from "./emptyState.ts";
 import { type SeedSearch, type Seeds, seedsOf } from "./seeds.ts";
 import { type ModelProblem, steadyProblemOf, steadySystemOf } from "./steadySystem.ts";
 import type { DiagramRequest, MethodChoice } from "./types.ts";
@@ -38,7 +44,14 @@ export function scanWindow(
   const problem = problemOf(model.withParameters({ ...held, [name]: (from + to) / 2 }), [name], request);
   const { seeds, failures } = seedsOf(problem, request, model.parameters[name], search(!!problem.characteristic));
   if (seeds.length === 0 && failures.length > 0) throw failures[0].error;
-  const options = { from, to, seeds, maxStep, points, stability, admissible: meaningfulIn(problem) };
+  const options: ContinuationOptions = {
+    ...{ from, to, seeds, maxStep, points, stability },
+    admissible: meaningfulIn(problem),
+    watchedRoots(state, parameters, { roots }) {
+      const { total, conditions } = problem.systemAt(parameters).observe(state);
+      return total === 0 ? rootsThatMatter(problem.modelAt(parameters), conditions, roots) : undefined;
+    },
+  };
   return { ...continueEquilibria(problem, options), problem, failedSearches: failures };
 }
 

@@ -3,6 +3,7 @@ import { attempt } from "../path/attempt.ts";
 import { type Curve, inward, type Limit, limitOf, parameterScale } from "../path/curve.ts";
 import { Differences } from "../path/differences.ts";
 import type { Spectrum, SteadyProblem } from "../problem.ts";
+import type { Roots } from "./rootCounts.ts";
 import { stateScales } from "./scales.ts";
 import type { ContinuationOptions, Evaluations } from "./types.ts";
 
@@ -31,6 +32,12 @@ export function counted(problem: SteadyProblem, evaluations: Evaluations): Stead
   };
 }
 
+interface Spectra {
+  readonly whole?: Spectrum;
+  /** The roots in which crossings are sought. Absent if too few are known for that. */
+  readonly watched?: Roots;
+}
+
 /** F(state, parameter) = 0 as a curve. A point is the state followed by the parameter. */
 export class BranchCurve implements Curve {
   readonly size: number;
@@ -49,7 +56,7 @@ export class BranchCurve implements Curve {
   /** Where `stateJacobian` was evaluated. */
   private readonly linearisedAt: Float64Array;
   private readonly differences: Differences;
-  private readonly spectra = new Map<Float64Array, Spectrum>();
+  private readonly spectra = new Map<Float64Array, Spectra>();
 
   constructor(problem: SteadyProblem, options: ContinuationOptions) {
     const n = problem.dimension;
@@ -97,18 +104,22 @@ export class BranchCurve implements Curve {
   }
 
   /** Computed once for each point, and cheapest straight after the Jacobian there. `neighbour` supplies the hint. */
-  spectrumAt(point: Float64Array, neighbour?: Float64Array): Spectrum {
-    let spectrum = this.spectra.get(point);
-    if (spectrum) return spectrum;
+  spectraAt(point: Float64Array, neighbour?: Float64Array): Spectra {
+    if (this.options.stability === false) return {};
+    let spectra = this.spectra.get(point);
+    if (spectra) return spectra;
     this.evaluations.spectra++;
     try {
-      spectrum = this.computeSpectrum(point, neighbour && this.spectra.get(neighbour));
+      const whole = this.computeSpectrum(point, neighbour && this.spectra.get(neighbour)?.whole);
+      const chosen = this.options.watchedRoots?.(this.state, this.parameters, whole);
+      const listsAllUnstable = whole.roots.length >= (whole.unstable ?? 1);
+      spectra = { whole, watched: chosen ?? (listsAllUnstable ? whole.roots : undefined) };
     } catch (error) {
       if (!(error instanceof SizelabError)) throw error;
-      spectrum = { roots: [], unstable: undefined, note: error.message };
+      spectra = { whole: { roots: [], unstable: undefined, note: error.message } };
     }
-    this.spectra.set(point, spectrum);
-    return spectrum;
+    this.spectra.set(point, spectra);
+    return spectra;
   }
 
   private computeSpectrum(point: Float64Array, near: Spectrum | undefined): Spectrum {

@@ -4,7 +4,7 @@ import { axis, isInside, type Node, reversedPath } from "../path/curve.ts";
 import { scaledDistance } from "../path/scaledLu.ts";
 import { lastPassing, liesOnPath, SAME_POINT, Segment } from "../path/segment.ts";
 import { tracePath } from "../path/trace.ts";
-import type { Spectrum, SteadyProblem } from "../problem.ts";
+import type { SteadyProblem } from "../problem.ts";
 import { BranchCurve } from "./branchCurve.ts";
 import { type BranchPoint, locateBranchPoint, nodesOnOtherBranch, OFFSET } from "./branchPoint.ts";
 import { withDipsExplored } from "./dips.ts";
@@ -83,7 +83,7 @@ class Explorer {
     this.options = options;
     this.curve = new BranchCurve(problem, options);
     this.corrector = new Corrector(this.curve);
-    this.inspector = new Inspector(this.curve, this.corrector, options.stability ?? true, (at) => this.register(at));
+    this.inspector = new Inspector(this.curve, this.corrector, (at) => this.register(at));
   }
 
   startFrom({ state, parameter }: Seed): void {
@@ -118,7 +118,7 @@ class Explorer {
     if (this.branches.length >= MAX_BRANCHES) {
       throw new SolverError("too-many-branches", `There are more than ${MAX_BRANCHES} branches. Narrow the range.`);
     }
-    this.spectrumAt(start, start);
+    curve.spectraAt(start.point);
     const { nodes: traced, endings } = tracePath(corrector, start, {
       maxStep: options.points ? 1 : (options.maxStep ?? DEFAULT_MAX_STEP),
       intervals: options.points && options.points - 1,
@@ -135,14 +135,19 @@ class Explorer {
       first = this.trimEnd(nodes);
       nodes = reversedPath(nodes);
     }
-    nodes = withDipsExplored(corrector, nodes, (node, neighbour) => this.spectrumAt(node, neighbour));
+    nodes = withDipsExplored(
+      corrector,
+      nodes,
+      (node, neighbour) => curve.spectraAt(node.point, neighbour.point).watched,
+    );
     this.paths.push(traced);
     this.branches.push({ points: [...first, ...this.samplesAlong(nodes), ...last], endings });
   }
 
   /** A change of orientation without a branch point means that the step has jumped to a neighbouring branch. */
   private approve(from: Node, to: Node): boolean {
-    if (this.options.stability !== false && this.curve.isAdmissible(to.point)) this.spectrumAt(to, from);
+    if (this.options.stability !== false && this.curve.isAdmissible(to.point))
+      this.curve.spectraAt(to.point, from.point);
     if (from.orientation === to.orientation) return true;
     const found = locateBranchPoint(new Segment(this.corrector, from, to));
     this.corrector.forget();
@@ -172,14 +177,10 @@ class Explorer {
       samples.push({
         state: point.subarray(0, dimension),
         parameter: point[dimension],
-        spectrum: this.spectrumAt(node),
+        spectrum: this.curve.spectraAt(point, nodes[i - 1]?.point).whole,
       });
     });
     return samples;
-  }
-
-  private spectrumAt(node: Node, neighbour?: Node): Spectrum | undefined {
-    return this.options.stability === false ? undefined : this.curve.spectrumAt(node.point, neighbour?.point);
   }
 
   private register(found: BranchPoint): SpecialPoint {

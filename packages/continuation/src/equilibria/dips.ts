@@ -3,9 +3,8 @@ import type { Node } from "../path/curve.ts";
 import { scaledDistance } from "../path/scaledLu.ts";
 import { Segment } from "../path/segment.ts";
 import { STANDSTILL } from "../path/trace.ts";
-import type { Spectrum } from "../problem.ts";
 import { parameterSlope } from "./inspect.ts";
-import { ROOT_KINDS, rootOfRank, unstableCount } from "./rootCounts.ts";
+import { ROOT_KINDS, type Roots, rootOfRank, unstableCount } from "./rootCounts.ts";
 
 // All of these are empirical.
 /** A dip is looked into if its parabola comes at least this much closer to zero than any node has. */
@@ -21,16 +20,16 @@ interface Signals {
   readonly sides: readonly number[];
 }
 
-function signalsAt(node: Node, spectrum: Spectrum | undefined): Signals {
+function signalsAt(node: Node, roots: Roots | undefined): Signals {
   const slope = parameterSlope(node);
   if (Math.abs(slope) < STANDSTILL) return { values: [], sides: [0] };
   const values = [slope];
   const sides = [Math.sign(slope), node.orientation];
-  if (!spectrum) return { values, sides };
+  if (!roots) return { values, sides };
   for (const kind of ROOT_KINDS) {
-    const count = unstableCount(spectrum, kind);
+    const count = unstableCount(roots, kind);
     sides.push(count);
-    values.push(rootOfRank(spectrum, kind, count - 1)?.re ?? 0, rootOfRank(spectrum, kind, count)?.re ?? 0);
+    values.push(rootOfRank(roots, kind, count - 1)?.re ?? 0, rootOfRank(roots, kind, count)?.re ?? 0);
   }
   return { values, sides };
 }
@@ -53,10 +52,10 @@ function dipOf(first: number, middle: number, last: number, before: number, afte
 export function withDipsExplored(
   corrector: Corrector,
   path: readonly Node[],
-  spectrumAt: (node: Node, neighbour: Node) => Spectrum | undefined,
+  rootsAt: (node: Node, neighbour: Node) => Roots | undefined,
 ): Node[] {
   const nodes = [...path];
-  const signals = nodes.map((node, i) => signalsAt(node, spectrumAt(node, nodes[i + 1] ?? nodes.at(-2) ?? node)));
+  const signals = nodes.map((node, i) => signalsAt(node, rootsAt(node, nodes[i + 1] ?? nodes.at(-2) ?? node)));
   for (let i = 1; i + 1 < nodes.length && nodes.length < path.length + MAX_EXTRA_NODES; i++) {
     const [first, middle, last] = [signals[i - 1], signals[i], signals[i + 1]];
     if (middle.sides.some((side, k) => side !== first.sides[k] || side !== last.sides[k])) continue;
@@ -72,7 +71,7 @@ export function withDipsExplored(
     const node = new Segment(corrector, nodes[at - 1], nodes[at]).sample(dip < 0 ? 1 + dip / before : dip / after);
     if (!node) continue;
     nodes.splice(at, 0, node);
-    signals.splice(at, 0, signalsAt(node, spectrumAt(node, nodes[at - 1])));
+    signals.splice(at, 0, signalsAt(node, rootsAt(node, nodes[at - 1])));
     i = Math.max(0, at - 2);
   }
   return nodes;

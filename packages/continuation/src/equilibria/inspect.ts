@@ -1,12 +1,12 @@
+import type { Complex } from "@sizelab/numerics";
 import type { Corrector } from "../path/corrector.ts";
 import type { Node } from "../path/curve.ts";
 import { Segment } from "../path/segment.ts";
 import { STANDSTILL } from "../path/trace.ts";
-import type { Spectrum } from "../problem.ts";
 import type { BranchCurve } from "./branchCurve.ts";
 import { type BranchPoint, locateBranchPoint } from "./branchPoint.ts";
 import { locateCrossing, specialPointOf } from "./locate.ts";
-import { isInformative, losesUnstablePair, type RootKind, rootOfRank, unstableCount } from "./rootCounts.ts";
+import { losesUnstablePair, type RootKind, type Roots, rootOfRank, unstableCount } from "./rootCounts.ts";
 import type { SpecialPoint } from "./types.ts";
 
 /** A step in which several things happen is cut until it is this short; then they are taken to coincide. */
@@ -35,19 +35,12 @@ function isVertical(from: Node, to: Node): boolean {
 export class Inspector {
   private readonly curve: BranchCurve;
   private readonly corrector: Corrector;
-  private readonly stability: boolean;
   /** Gives the one special point that stands for a branch point, however often it is met. */
   private readonly register: (found: BranchPoint) => SpecialPoint;
 
-  constructor(
-    curve: BranchCurve,
-    corrector: Corrector,
-    stability: boolean,
-    register: (found: BranchPoint) => SpecialPoint,
-  ) {
+  constructor(curve: BranchCurve, corrector: Corrector, register: (found: BranchPoint) => SpecialPoint) {
     this.curve = curve;
     this.corrector = corrector;
-    this.stability = stability;
     this.register = register;
   }
 
@@ -79,11 +72,11 @@ export class Inspector {
     return found.sort((a, b) => along(a) - along(b));
   }
 
-  private spectraAt(from: Node, to: Node): [Spectrum, Spectrum] | undefined {
-    if (!this.stability || isVertical(from, to)) return undefined;
-    const before = this.curve.spectrumAt(from.point, to.point);
-    const after = this.curve.spectrumAt(to.point, from.point);
-    return isInformative(before) && isInformative(after) ? [before, after] : undefined;
+  private spectraAt(from: Node, to: Node): [Roots, Roots] | undefined {
+    if (isVertical(from, to)) return undefined;
+    const before = this.curve.spectraAt(from.point, to.point).watched;
+    const after = this.curve.spectraAt(to.point, from.point).watched;
+    return before && after && [before, after];
   }
 
   /** A branch that turns back at the branch point itself is the side of a pitchfork, and has no fold there. */
@@ -105,17 +98,17 @@ export class Inspector {
   }
 
   /** The test function is the real part of the root itself, so a neutral saddle cannot pass for a Hopf point. */
-  private rootCrossings(segment: Segment, spectra: [Spectrum, Spectrum], kind: RootKind): SpecialPoint[] {
-    const [least, most] = spectra.map((spectrum) => unstableCount(spectrum, kind)).sort((a, b) => a - b);
+  private rootCrossings(segment: Segment, spectra: [Roots, Roots], kind: RootKind): SpecialPoint[] {
+    const [least, most] = spectra.map((roots) => unstableCount(roots, kind)).sort((a, b) => a - b);
     const found: SpecialPoint[] = [];
     for (let rank = least; rank < most; rank++) {
-      const ends = spectra.map((spectrum) => rootOfRank(spectrum, kind, rank));
+      const ends = spectra.map((roots) => rootOfRank(roots, kind, rank));
       if (ends.every((root) => root && Math.abs(root.re) < ON_AXIS * root.im)) continue;
       let neighbour = segment.from.point;
-      const rootAt = ({ point }: Node): ReturnType<typeof rootOfRank> => {
-        const spectrum = this.curve.spectrumAt(point, neighbour);
+      const rootAt = ({ point }: Node): Complex | undefined => {
+        const roots = this.curve.spectraAt(point, neighbour).watched;
         neighbour = point;
-        return isInformative(spectrum) ? rootOfRank(spectrum, kind, rank) : { re: Number.NaN, im: 0 };
+        return roots ? rootOfRank(roots, kind, rank) : { re: Number.NaN, im: 0 };
       };
       // Where the spectrum does not reach as far left as this root, all that is known is its side.
       const farLeft = -Math.max(...ends.map((root) => Math.abs(root?.re ?? 0)));
@@ -127,6 +120,6 @@ export class Inspector {
   }
 }
 
-function gain([before, after]: readonly [Spectrum, Spectrum], kind: RootKind): number {
+function gain([before, after]: readonly [Roots, Roots], kind: RootKind): number {
   return unstableCount(after, kind) - unstableCount(before, kind);
 }

@@ -1,3 +1,4 @@
+import type { Complex } from "@sizelab/numerics";
 import type { Ending } from "../path/curve.ts";
 import type { Spectrum } from "../problem.ts";
 
@@ -30,6 +31,8 @@ export interface ContinuationOptions extends ParameterRange {
   readonly switchBranches?: boolean;
   /** Branches are followed only as far as this holds. */
   admissible?(state: Float64Array, parameters: Float64Array): boolean;
+  /** The roots, rightmost first, whose crossings matter. Undefined stands for all. Stability counts all in any case. */
+  watchedRoots?(state: Float64Array, parameters: Float64Array, spectrum: Spectrum): readonly Complex[] | undefined;
 }
 
 export type SpecialPointType = "branch" | "fold" | "hopf";

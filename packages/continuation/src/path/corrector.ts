@@ -24,6 +24,8 @@ export class Corrector {
   private readonly step: Float64Array;
   /** The null vector of the Jacobian last factored. */
   private readonly kernel: Float64Array;
+  /** Unknowns that are zero and whose equations read no others, as for an absent species. They stay exactly zero. */
+  private absent: readonly number[] = [];
   private factored = false;
 
   constructor(curve: Curve) {
@@ -47,7 +49,8 @@ export class Corrector {
     for (let j = 0; j <= last; j++) matrix[last * (last + 1) + j] = direction[j] / scale[j] / scale[j];
     if (!this.lu.factor(matrix, scale)) return false;
     kernel.fill(0)[last] = 1;
-    this.lu.solve(kernel);
+    this.absent = closedZeros(matrix, point, this.curve.dimension);
+    this.solve(kernel);
     this.factored = true;
     return true;
   }
@@ -104,11 +107,19 @@ export class Corrector {
       return Number.NaN;
     }
     step[step.length - 1] = 0;
-    this.lu.solve(step);
+    this.solve(step);
     const along = scaledDot(step, direction, scale) / scaledDot(kernel, direction, scale);
     for (let j = 0; j < step.length; j++) step[j] -= along * kernel[j];
     const size = scaledSize(step, scale);
     return size < Infinity ? size : Number.NaN;
+  }
+
+  /** Pivoting would leak round-off into the absent unknowns, and give an empty population a sign. */
+  private solve(vector: Float64Array): void {
+    const { absent } = this;
+    const undisturbed = absent.length > 0 && absent.every((j) => vector[j] === 0);
+    this.lu.solve(vector);
+    if (undisturbed) for (const j of absent) vector[j] = 0;
   }
 
   private fail(error: unknown): false {
@@ -116,4 +127,20 @@ export class Corrector {
     this.failure = error;
     return false;
   }
+}
+
+/** The largest set of zero states whose rows of the matrix have entries in their own columns alone. */
+function closedZeros(matrix: Float64Array, point: Float64Array, dimension: number): readonly number[] {
+  if (!point.includes(0)) return [];
+  const size = point.length;
+  const zeros: number[] = [];
+  const others: number[] = [];
+  for (let j = 0; j < size; j++) (j < dimension && point[j] === 0 ? zeros : others).push(j);
+  // The list grows while it is walked.
+  for (const column of others) {
+    for (let k = zeros.length - 1; k >= 0; k--) {
+      if (matrix[zeros[k] * size + column] !== 0) others.push(...zeros.splice(k, 1));
+    }
+  }
+  return zeros;
 }
