@@ -1,7 +1,8 @@
 import type { Model } from "@sizelab/model";
+import { RateWatch } from "@sizelab/model/rateWatch";
 import { allFinite, InputError, SolverError } from "@sizelab/numerics";
+import { PaceGuard } from "@sizelab/numerics/paceGuard";
 import type { Method, OdeSystem, Profile, SimulationRequest } from "../method.ts";
-import { RateWatch } from "./rateWatch.ts";
 import { Trajectory } from "./trajectory.ts";
 
 export interface RunRequest extends SimulationRequest {
@@ -9,11 +10,10 @@ export interface RunRequest extends SimulationRequest {
   readonly tolerance?: number;
 }
 
-/** The rates are inspected, and the pace reviewed, once in so many steps. */
+/** The rates are inspected once in so many steps. */
 const STEPS_BETWEEN_INSPECTIONS = 8;
-const STEPS_BETWEEN_REVIEWS = 50_000;
 /** A run is given up if at its present pace it would take more steps than this. */
-const MAX_STEPS = 2e8;
+const MAX_STEPS = 5e7;
 
 function assertRunnable(method: Method, model: Model, times: readonly number[]): void {
   const obstacle = method.unsupported?.(model);
@@ -68,9 +68,9 @@ function runSystem(system: OdeSystem, model: Model, { times, record, tolerance =
 /** One step of the trajectory, with failures traced to the model where it is at fault, and a bound on the work. */
 function guardedStep(trajectory: Trajectory, system: OdeSystem, model: Model, horizon: number): (end: number) => void {
   const watch = new RateWatch(model);
+  const guard = new PaceGuard(horizon, MAX_STEPS);
   const observe = (): Float64Array => system.observe(trajectory.time, trajectory.state).conditions;
   let steps = 0;
-  let reviewedAt = 0;
   return (end) => {
     try {
       trajectory.step(end);
@@ -80,14 +80,6 @@ function guardedStep(trajectory: Trajectory, system: OdeSystem, model: Model, ho
     }
     const { time } = trajectory;
     if (steps++ % STEPS_BETWEEN_INSPECTIONS === 0 || time === horizon) watch.inspect(time, observe());
-    if (steps % STEPS_BETWEEN_REVIEWS !== 0) return;
-    const pace = (time - reviewedAt) / STEPS_BETWEEN_REVIEWS;
-    if (steps + (horizon - time) / pace > MAX_STEPS) {
-      throw new SolverError(
-        "too-many-steps",
-        `At t = ${time} the time steps are about ${pace.toPrecision(2)} long, too short to reach ${horizon}. Shorten the run, lower the resolution, or smooth a rate that switches back and forth.`,
-      );
-    }
-    reviewedAt = time;
+    guard.count(time);
   };
 }

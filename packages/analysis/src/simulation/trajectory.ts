@@ -1,6 +1,6 @@
 import { type OdeStepper, SolverError, SwitchingStepper } from "@sizelab/numerics";
-import { VariableScale } from "@sizelab/numerics/variableScale";
 import type { OdeSystem } from "../method.ts";
+import { VariableScale } from "./variableScale.ts";
 
 export interface TrajectoryOptions {
   /** The relative error allowed in one step. @defaultValue 1e-10 */

@@ -1,1 +1,1 @@
-export {};
+export { followRenewal, type RenewalRun, type RenewalWork } from "./follow.ts";

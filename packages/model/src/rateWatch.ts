@@ -1,5 +1,6 @@
-import { FIRST_ENVIRONMENT_RATE, FIRST_WEIGHT, INFLUX, type Model } from "@sizelab/model";
-import { allFinite, evenlySpaced, InputError } from "@sizelab/numerics";
+import { allFinite, evenlySpaced, InputError, maxAbs } from "@sizelab/numerics";
+import { short } from "./build/source.ts";
+import { FIRST_ENVIRONMENT_RATE, FIRST_WEIGHT, INFLUX, type Model } from "./model.ts";
 
 const SAMPLES = 9;
 /** A rate counts as negative below this part of its largest value so far. Less may be the method's own error. */
@@ -31,13 +32,30 @@ export class RateWatch {
     const { model, rates } = this;
     for (const [piece, sizes] of this.sizes.entries()) {
       model.ratesOver(piece, sizes, 0, SAMPLES, time, conditions, rates);
-      for (let i = 0; i < rates.length; i++) {
-        const r = Math.floor(i / SAMPLES);
-        if (Number.isFinite(rates[i]) && (r >= FIRST_WEIGHT || !this.isNegative(r, rates[i]))) continue;
-        model.assertValidRates(piece, sizes[i % SAMPLES], time, conditions);
+      this.inspectTable(piece, sizes, SAMPLES, rates, time, conditions);
+    }
+    this.inspectPopulation(time, conditions);
+  }
+
+  /** Like {@link inspect}, for the rates that `Model.ratesOver` has given at the first `count` of a solver's own sizes. */
+  inspectTable(
+    piece: number,
+    sizes: Float64Array,
+    count: number,
+    table: Float64Array,
+    time: number,
+    conditions: Float64Array,
+  ): void {
+    const { model } = this;
+    for (let r = 0; r < model.rateCount; r++) {
+      for (let i = 0; i < count; i++) {
+        const rate = table[r * sizes.length + i];
+        if (Number.isFinite(rate) && (r >= FIRST_WEIGHT || !this.isNegative(r, rate))) continue;
+        // Overflow is a blow-up of the solution, and no fault of a formula.
+        if (Math.abs(rate) === Infinity && !(maxAbs(conditions) < HUGE)) return;
+        model.assertValidRates(piece, sizes[i], time, conditions);
       }
     }
-    if (allFinite(conditions)) this.inspectPopulation(time, conditions);
   }
 
   /** A solver that cannot go on has stopped just short of the cause, so this also looks a little way ahead. */
@@ -52,26 +70,27 @@ export class RateWatch {
     if (ahead.every((value) => Math.abs(value) < HUGE)) this.inspect(time + lead, ahead);
   }
 
-  private inspectPopulation(time: number, conditions: Float64Array): void {
+  /** Like {@link inspect}, for the influx and the environment's rates. */
+  inspectPopulation(time: number, conditions: Float64Array): void {
     const { model, population } = this;
+    if (!(maxAbs(conditions) < HUGE)) return;
     model.populationRates(time, conditions, population);
     const r = population.findIndex(Number.isNaN);
-    const when = `at t = ${Number(time.toPrecision(6))}`;
     if (r >= 0) {
       const rate = r === INFLUX ? "The influx" : `The rate of ${model.environment[r - FIRST_ENVIRONMENT_RATE]}`;
       const advice = "Look for a division by zero, or a log, root or power of a negative number.";
-      throw new InputError("rate-not-finite", `${rate} is not a number ${when}. ${advice}`);
+      throw new InputError("rate-not-finite", `${rate} is not a number at t = ${short(time)}. ${advice}`);
     }
     if (this.isNegative(model.rateCount, population[INFLUX])) {
       throw new InputError(
         "negative-rate",
-        `The influx is negative ${when}: write max(0, …) if it should stop at zero.`,
+        `The influx is negative at t = ${short(time)}: write max(0, …) if it should stop at zero.`,
       );
     }
   }
 
   private isNegative(slot: number, value: number): boolean {
-    this.peaks[slot] = Math.max(this.peaks[slot], value);
+    if (value > this.peaks[slot]) this.peaks[slot] = value;
     return value < -NEGATIVE * this.peaks[slot];
   }
 }

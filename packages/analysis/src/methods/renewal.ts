@@ -1,0 +1,19 @@
+import { followRenewal } from "@sizelab/renewal";
+import { renewalSteadySystem } from "../equilibria/index.ts";
+import type { Method } from "../method.ts";
+
+/**
+ * The paper's constructive solution. In time, the resolution is the number of digits that each step aims at, so the
+ * error falls geometrically with it. Steady states come from integrals over one life, and do not depend on it.
+ */
+export const renewalMethod: Method = {
+  name: "renewal",
+  description: "The renewal equation, solved along characteristics with error control",
+  order: "geometric",
+  resolutions: [2, 3, 4, 5, 6, 7, 8, 9, 10],
+  defaultResolution: 6,
+  steady: (model) => renewalSteadySystem(model),
+  simulate(model, { resolution, times, record }) {
+    followRenewal(model, { digits: resolution, times, record });
+  },
+};

@@ -1,0 +1,64 @@
+import type { Model } from "@sizelab/model";
+import type { Method, Profile } from "../method.ts";
+import { renewalMethod } from "../methods/renewal.ts";
+import { runMethod } from "./runMethod.ts";
+
+export interface SimulationOptions {
+  /** Ascending output times, from zero on. */
+  readonly times: readonly number[];
+  /** @defaultValue the renewal method */
+  readonly method?: Method;
+  /** @defaultValue the method's own */
+  readonly resolution?: number;
+  /** The relative error allowed in one time step, for a method that gives an ODE system. @defaultValue 1e-8 */
+  readonly tolerance?: number;
+  /** Sees the whole profile at each output time, M(t, x) included. The profile is valid only during the call. */
+  observe?(time: number, profile: Profile): void;
+}
+
+/** Time series, with one entry for each output time. */
+export interface Simulation {
+  readonly method: string;
+  readonly resolution: number;
+  readonly t: number[];
+  /** The dynamic variables, then the prescribed ones. */
+  readonly environment: Record<string, number[]>;
+  readonly birthRate: number[];
+  readonly total: number[];
+  readonly integrals: Record<string, number[]>;
+  /** The rate of leaving at the largest size. */
+  readonly outflux: number[];
+}
+
+/** Follows a model from its initial state. */
+export function simulate(model: Model, options: SimulationOptions): Simulation {
+  const { times, method = renewalMethod, resolution = method.defaultResolution, tolerance = 1e-8 } = options;
+  const conditions = Array.from({ length: model.conditionCount }, (): number[] => []);
+  const prescribed = model.prescribed.map((): number[] => []);
+  const birthRate: number[] = [];
+  const total: number[] = [];
+  runMethod(method, model, {
+    resolution,
+    times,
+    tolerance,
+    record(time, profile) {
+      for (let c = 0; c < conditions.length; c++) conditions[c].push(profile.conditions[c]);
+      if (prescribed.length > 0) for (const [k, value] of model.prescribedAt(time).entries()) prescribed[k].push(value);
+      birthRate.push(profile.birthRate);
+      total.push(profile.total);
+      options.observe?.(time, profile);
+    },
+  });
+  const named = (names: readonly string[], series: readonly number[][]): Record<string, number[]> =>
+    Object.fromEntries(names.map((name, k) => [name, series[k]]));
+  return {
+    method: method.name,
+    resolution,
+    t: [...times],
+    environment: { ...named(model.environment, conditions), ...named(model.prescribed, prescribed) },
+    birthRate,
+    total,
+    integrals: named(model.integrals, conditions.slice(model.environment.length)),
+    outflux: conditions[model.conditionCount - 1],
+  };
+}

@@ -1,0 +1,60 @@
+import { FERTILITY, FIRST_ENVIRONMENT_RATE, FIRST_WEIGHT, GROWTH, INFLUX, type Model } from "@sizelab/model";
+import type { Compartment } from "./compartment.ts";
+import { Overhang } from "./overhang.ts";
+
+/** The rates at every node, and the integrals, births and outflux that they give and read, stage by stage. */
+export class Feedback {
+  /** For each stage. The environment's entries are set by the caller. */
+  readonly conditions: readonly Float64Array[];
+  /** For each stage: the influx and the environment's rates. */
+  readonly populationRates: readonly Float64Array[];
+  /** How often the rates have been evaluated for one size. */
+  evaluations = 0;
+  private readonly model: Model;
+  private readonly compartments: readonly Compartment[];
+  private readonly overhang: Overhang;
+
+  constructor(model: Model, compartments: readonly Compartment[]) {
+    const perStage = (length: number): Float64Array[] => compartments[0].sizes.map(() => new Float64Array(length));
+    this.model = model;
+    this.compartments = compartments;
+    this.conditions = perStage(model.conditionCount);
+    this.populationRates = perStage(FIRST_ENVIRONMENT_RATE + model.environment.length);
+    this.overhang = new Overhang(model);
+  }
+
+  /** Evaluates a stage. With a `slot`, it takes the conditions from that stage, and leaves all results there. */
+  evaluate(stage: number, time: number, slot = stage): void {
+    const { model, compartments } = this;
+    const conditions = this.conditions[slot];
+    const outflux = conditions.length - 1;
+    const last = compartments[compartments.length - 1];
+    for (const pass of model.structure.passes) {
+      for (const compartment of compartments) {
+        const { piece, nodes } = compartment;
+        const table = compartment.tables[slot];
+        model.ratesOver(piece, compartment.sizes[stage], 0, nodes, time, conditions, table);
+        this.evaluations += nodes;
+        if (stage > 0) this.overhang.mend(compartment, stage, time, conditions);
+        else compartment.outflow[slot] = compartment.edgeDensity * table[GROWTH * compartment.capacity];
+      }
+      for (const c of pass) {
+        const weight = FIRST_WEIGHT + c - model.environment.length;
+        conditions[c] = c === outflux ? last.outflow[slot] : this.integral(weight, stage, slot);
+      }
+    }
+    model.populationRates(time, conditions, this.populationRates[slot]);
+    compartments[0].inflow[slot] = this.populationRates[slot][INFLUX] + this.integral(FERTILITY, stage, slot);
+  }
+
+  private integral(rate: number, stage: number, slot: number): number {
+    let sum = 0;
+    for (const compartment of this.compartments) {
+      const { nodes } = compartment;
+      const numbers = compartment.numbers[stage];
+      const table = compartment.tables[slot];
+      for (let k = 0, at = rate * compartment.capacity; k < nodes; k++, at++) sum += numbers[k] * table[at];
+    }
+    return sum;
+  }
+}

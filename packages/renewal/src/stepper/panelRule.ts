@@ -1,0 +1,164 @@
+import { findRoot, gaussLegendre, LagrangeBasis } from "@sizelab/numerics";
+
+/** The Legendre polynomial P_n(x). */
+export function legendre(degree: number, x: number): number {
+  let previous = 0;
+  let value = 1;
+  for (let k = 1; k <= degree; k++) [previous, value] = [value, ((2 * k - 1) * x * value - (k - 1) * previous) / k];
+  return value;
+}
+
+/** The last Legendre coefficient can vanish by symmetry, so this part of the one before it is added. Empirical. */
+const SECOND_COEFFICIENT = 0.1;
+/** Bisection alone reaches round-off in this many steps. */
+const MAX_ROOT_STEPS = 60;
+
+/**
+ * Polynomials on a *panel*: individuals of neighbouring sizes, labelled from −1, the oldest, to 1, the youngest.
+ * A panel is held as values at the Gauss–Lobatto nodes, in a slice of an array that begins at `start`. Its two ends
+ * are nodes, so neighbours share a characteristic and never drift apart.
+ */
+export class PanelRule {
+  readonly points: number;
+  readonly labels: Float64Array;
+  /** They add up to one. */
+  readonly weights: Float64Array;
+  readonly basis: LagrangeBasis;
+  private readonly differentiation: Float64Array;
+  /** Row k gives the coefficient of label^k. */
+  private readonly monomials: Float64Array;
+  private readonly lastCoefficient: Float64Array;
+  private readonly secondLastCoefficient: Float64Array;
+  private readonly scratch: Float64Array;
+
+  constructor(points: number) {
+    const degree = points - 1;
+    // The inner nodes are the zeros of P_(n+1) − P_(n−1), which lie between those of P_n.
+    const { nodes } = gaussLegendre(degree);
+    const lobatto = (x: number): number => legendre(degree + 1, x) - legendre(degree - 1, x);
+    const labels = Float64Array.of(-1, ...nodes.subarray(1).map((node, i) => findRoot(lobatto, nodes[i], node)), 1);
+    const weights = labels.map((label) => 1 / (points * degree * legendre(degree, label) ** 2));
+    this.points = points;
+    this.labels = labels;
+    this.weights = weights;
+    this.basis = new LagrangeBasis(labels);
+    this.differentiation = this.basis.differentiationMatrix();
+    this.monomials = monomialMatrix(labels);
+    this.lastCoefficient = labels.map((label, j) => degree * weights[j] * legendre(degree, label));
+    this.secondLastCoefficient = labels.map((label, j) => (2 * degree - 1) * weights[j] * legendre(degree - 1, label));
+    this.scratch = new Float64Array(points);
+  }
+
+  mean(values: Float64Array, start: number): number {
+    const { weights } = this;
+    let sum = 0;
+    for (let j = 0; j < weights.length; j++) sum += weights[j] * values[start + j];
+    return sum;
+  }
+
+  /** An estimate of the interpolation error, from the last two Legendre coefficients. */
+  tail(values: Float64Array, start: number): number {
+    const { lastCoefficient, secondLastCoefficient } = this;
+    let last = 0;
+    let secondLast = 0;
+    for (let j = 0; j < lastCoefficient.length; j++) {
+      last += lastCoefficient[j] * values[start + j];
+      secondLast += secondLastCoefficient[j] * values[start + j];
+    }
+    return Math.abs(last) + SECOND_COEFFICIENT * Math.abs(secondLast);
+  }
+
+  /** The largest value at a node less the smallest. */
+  spread(values: Float64Array, start: number): number {
+    let low = values[start];
+    let high = low;
+    for (let j = 1; j < this.points; j++) {
+      const value = values[start + j];
+      if (value < low) low = value;
+      else if (value > high) high = value;
+    }
+    return high - low;
+  }
+
+  /** The derivative in the label at one node. */
+  slope(values: Float64Array, start: number, node: number): number {
+    const { points, differentiation } = this;
+    let sum = 0;
+    for (let j = 0; j < points; j++) sum += differentiation[node * points + j] * (values[start + j] - values[start]);
+    return sum;
+  }
+
+  /** Chooses the label at which {@link sample} reads. */
+  moveTo(label: number): void {
+    this.basis.valuesAt(label, this.scratch);
+  }
+
+  sample(values: Float64Array, start: number): number {
+    const { scratch } = this;
+    let sum = 0;
+    for (let j = 0; j < scratch.length; j++) sum += scratch[j] * (values[start + j] - values[start]);
+    return values[start] + sum;
+  }
+
+  /** The label at which falling values pass `level`: −1 if none is above it, and 1 if all are. */
+  labelAt(values: Float64Array, start: number, level: number): number {
+    const { points, monomials, scratch } = this;
+    const first = values[start] - level;
+    const last = values[start + points - 1] - level;
+    if (!(first > 0)) return -1;
+    if (last >= 0) return 1;
+    for (let k = 0; k < points; k++) {
+      let sum = 0;
+      for (let j = 0; j < points; j++) sum += monomials[k * points + j] * (values[start + j] - level);
+      scratch[k] = sum;
+    }
+    return fallingRoot(scratch, (first + last) / (first - last));
+  }
+
+  /** The part of {@link weights} that belongs to the labels below `label`. */
+  weightsUpTo(label: number, out: Float64Array): void {
+    const { points, monomials } = this;
+    for (let j = 0; j < points; j++) out[j] = label === 1 ? this.weights[j] : 0;
+    if (Math.abs(label) === 1) return;
+    for (let k = 0, power = label, sign = -1; k < points; k++, power *= label, sign = -sign) {
+      const integral = (power - sign) / (2 * k + 2);
+      for (let j = 0; j < points; j++) out[j] += integral * monomials[k * points + j];
+    }
+  }
+}
+
+function monomialMatrix(labels: Float64Array): Float64Array {
+  const points = labels.length;
+  const matrix = new Float64Array(points * points);
+  for (const [j, label] of labels.entries()) {
+    let product = [1];
+    for (const other of labels) {
+      if (other === label) continue;
+      product = [...product, 0].map((value, k, all) => ((all[k - 1] ?? 0) - other * value) / (label - other));
+    }
+    for (const [k, value] of product.entries()) matrix[k * points + j] = value;
+  }
+  return matrix;
+}
+
+/** A zero of a polynomial that is positive at −1 and negative at 1: Newton's method, kept inside a bracket. */
+function fallingRoot(coefficients: Float64Array, guess: number): number {
+  let low = -1;
+  let high = 1;
+  let x = guess;
+  for (let count = 0; count < MAX_ROOT_STEPS; count++) {
+    let value = 0;
+    let slope = 0;
+    for (let k = coefficients.length - 1; k >= 0; k--) {
+      slope = slope * x + value;
+      value = value * x + coefficients[k];
+    }
+    if (value > 0) low = x;
+    else high = x;
+    const next = x - value / slope;
+    // Convergence is quadratic, so after a step this short the error is at round-off.
+    if (Math.abs(next - x) < 1e-8) return Math.min(1, Math.max(-1, next));
+    x = next > low && next < high ? next : (low + high) / 2;
+  }
+  return x;
+}

@@ -1,0 +1,201 @@
+import { GROWTH, MORTALITY } from "@sizelab/model";
+import { maxAbs } from "@sizelab/numerics";
+import type { Compartment } from "./compartment.ts";
+import { defectError } from "./scheme.ts";
+import { NOBODY, type Yardstick } from "./yardstick.ts";
+
+/** One rate at one node, integrated from the start of a step of unit length to a stage. */
+export function integrated(compartment: Compartment, rate: number, stage: number, node: number): number {
+  const { scheme, rates, block } = compartment;
+  const { stages, integration } = scheme;
+  let sum = 0;
+  for (let l = 0, at = block + rate * compartment.capacity + node; l < stages; l++, at += block) {
+    sum += integration[(stage - 1) * stages + l] * rates[at];
+  }
+  return sum;
+}
+
+/** `start` plus {@link integrated} over a step, at every resident node. The hottest loop, so it takes two stages a pass. */
+function integrateAll(
+  { scheme, rates, block, capacity, count, points }: Compartment,
+  rate: number,
+  stage: number,
+  step: number,
+  start: Float64Array,
+  out: Float64Array,
+): void {
+  const { stages, integration } = scheme;
+  const residents = count * points;
+  for (let l = 0, source = start; l < stages; l += 2, source = out) {
+    const paired = l + 1 < stages;
+    const first = (l + 1) * block + rate * capacity;
+    const second = paired ? first + block : first;
+    const a = step * integration[(stage - 1) * stages + l];
+    const b = paired ? step * integration[(stage - 1) * stages + l + 1] : 0;
+    for (let k = 0; k < residents; k++) out[k] = source[k] + (a * rates[first + k] + b * rates[second + k]);
+  }
+}
+
+function rowTimes(matrix: Float64Array, row: number, vector: Float64Array): number {
+  let sum = 0;
+  for (let k = 0, at = row * vector.length; k < vector.length; k++, at++) sum += matrix[at] * vector[k];
+  return sum;
+}
+
+/**
+ * The characteristics of one compartment over a step, given the rates along them: the size X_S by integrating growth,
+ * and the survival F_S by integrating mortality. Errors and changes are relative to the yardstick.
+ */
+export class Paths {
+  private readonly compartment: Compartment;
+  /** The compartment below. The first has none. */
+  private readonly donor: Compartment | undefined;
+  private readonly yardstick: Yardstick;
+  /** The sizes and densities at the end of the step, one iteration ago. */
+  private lastSizes = new Float64Array(0);
+  private lastDensities = new Float64Array(0);
+  /** For each panel, how much an error in size counts. */
+  private sizeWeights = new Float64Array(0);
+  private readonly enteringGrowth: Float64Array;
+  private readonly enteringMortality: Float64Array;
+  private readonly enteringSurvival: Float64Array;
+
+  constructor(compartment: Compartment, donor: Compartment | undefined, yardstick: Yardstick) {
+    const { scheme, points, mortalityVaries } = compartment;
+    this.compartment = compartment;
+    this.donor = donor;
+    this.yardstick = yardstick;
+    this.enteringGrowth = new Float64Array(scheme.stages * points);
+    this.enteringMortality = new Float64Array(scheme.stages * (mortalityVaries ? points : 1));
+    this.enteringSurvival = new Float64Array(points);
+  }
+
+  /** The first guess: every rate stays as it is at the start. */
+  predict(): void {
+    const { compartment, yardstick } = this;
+    const { rates, block, capacity, points, sizes } = compartment;
+    if (this.lastSizes.length !== capacity) {
+      [this.lastSizes, this.lastDensities, this.sizeWeights] = [0, 1, 2].map(() => new Float64Array(capacity));
+    }
+    for (let at = block; at < rates.length; at += block) rates.copyWithin(at, 0, (MORTALITY + 1) * capacity);
+    compartment.inflow.fill(compartment.inflow[0]);
+    for (let panel = 0; panel < compartment.count; panel++) {
+      this.sizeWeights[panel] = yardstick.share(compartment, panel) / yardstick.size(sizes[0][panel * points]);
+    }
+  }
+
+  /** Moves all stages to where the rates take them, and returns how much that changed the end of the step. */
+  advance(step: number): number {
+    const { compartment } = this;
+    const { stages } = compartment.scheme;
+    for (let stage = 1; stage <= stages; stage++) this.advanceResidents(stage, step);
+    this.advanceEntrants(step);
+    for (let stage = 1; stage <= stages; stage++) {
+      compartment.totals[stage] = compartment.countNumbers(stage, 0, compartment.count + 1);
+    }
+    return this.change();
+  }
+
+  error(step: number): number {
+    const { compartment, sizeWeights } = this;
+    const { scheme, rates, block, capacity, points, count, high, references } = compartment;
+    const { weights } = scheme.rule;
+    const sizes = compartment.sizes[scheme.stages];
+    const uniformHazard = defectError(scheme, rates, MORTALITY * capacity, block);
+    let sum = 0;
+    for (let panel = 0, k = 0; panel <= count; panel++) {
+      const numbers = compartment.numbers[panel < count ? 0 : scheme.stages];
+      const mayOverhang = panel === 0 && compartment.gate === "open";
+      for (let j = 0; j < points; j++, k++) {
+        const overshoot = mayOverhang ? 0 : Math.max(0, sizes[k] - high);
+        const size = step * defectError(scheme, rates, GROWTH * capacity + k, block) + overshoot;
+        const hazard = compartment.mortalityVaries
+          ? defectError(scheme, rates, MORTALITY * capacity + k, block)
+          : uniformHazard;
+        sum +=
+          (weights[j] * sizeWeights[panel] * size + (Math.abs(numbers[k]) * step * hazard) / references[panel]) ** 2;
+      }
+    }
+    return Math.sqrt(sum) + this.enteringError(step);
+  }
+
+  private advanceResidents(stage: number, step: number): void {
+    const { compartment } = this;
+    const residents = compartment.count * compartment.points;
+    const start = compartment.densities[0];
+    const densities = compartment.densities[stage];
+    integrateAll(compartment, GROWTH, stage, step, compartment.sizes[0], compartment.sizes[stage]);
+    if (compartment.mortalityVaries) {
+      integrateAll(compartment, MORTALITY, stage, step, densities.fill(0), densities);
+      for (let k = 0; k < residents; k++) densities[k] = start[k] * Math.exp(-densities[k]);
+      return;
+    }
+    const survival = Math.exp(-step * integrated(compartment, MORTALITY, stage, 0));
+    for (let k = 0; k < residents; k++) densities[k] = start[k] * survival;
+  }
+
+  private advanceEntrants(step: number): void {
+    const { compartment, enteringGrowth, enteringMortality, yardstick } = this;
+    const { scheme, points, count, inflow, low, mortalityVaries } = compartment;
+    const flux = maxAbs(inflow);
+    this.gather(GROWTH, points, enteringGrowth);
+    this.gather(MORTALITY, mortalityVaries ? points : 1, enteringMortality);
+    const hazards = mortalityVaries ? scheme.entryPaths : scheme.entryAges;
+    for (let stage = 1, row = 0; stage <= scheme.stages; stage++) {
+      const sizes = compartment.sizes[stage];
+      const densities = compartment.densities[stage];
+      for (let j = 0, k = count * points; j < points; j++, k++, row++) {
+        const survival = flux === 0 ? 1 : Math.exp(-step * rowTimes(hazards, row, enteringMortality));
+        sizes[k] = flux === 0 ? low : low + step * rowTimes(scheme.entryPaths, row, enteringGrowth);
+        densities[k] = step * rowTimes(scheme.entryNumbers, row, inflow) * survival;
+        this.enteringSurvival[j] = survival;
+      }
+    }
+    // With the births of a whole typical step among them, the reference is not zero when births begin from nothing.
+    const reference = this.donor?.references[0] ?? yardstick.number + flux * Math.max(step, yardstick.time);
+    compartment.references[count] = Math.max(reference, NOBODY);
+    const share = Math.min(1, Math.max(yardstick.leastShare, (flux * step) / compartment.references[count]));
+    this.sizeWeights[count] = flux === 0 ? 0 : share / yardstick.size(compartment.sizes[scheme.stages][count * points]);
+  }
+
+  /** One rate at the first `width` entering nodes of every stage, side by side. */
+  private gather(rate: number, width: number, out: Float64Array): void {
+    const { rates, block, capacity, count, points } = this.compartment;
+    for (let row = 0, at = block + rate * capacity + count * points; row < out.length; row += width, at += block) {
+      for (let j = 0; j < width; j++) out[row + j] = rates[at + j];
+    }
+  }
+
+  private change(): number {
+    const { compartment, lastSizes, lastDensities } = this;
+    const { stages, rule } = compartment.scheme;
+    const sizes = compartment.sizes[stages];
+    const densities = compartment.densities[stages];
+    let sum = 0;
+    for (let panel = 0, k = 0; panel <= compartment.count; panel++) {
+      let inSize = 0;
+      let inNumber = 0;
+      for (let j = 0; j < rule.points; j++, k++) {
+        inSize += rule.weights[j] * Math.abs(sizes[k] - lastSizes[k]);
+        inNumber += rule.weights[j] * Math.abs(densities[k] - lastDensities[k]);
+        lastSizes[k] = sizes[k];
+        lastDensities[k] = densities[k];
+      }
+      sum += inSize * this.sizeWeights[panel] + inNumber / compartment.references[panel];
+    }
+    return sum;
+  }
+
+  /** How badly the step resolves the inflow, and the entering panel its own sizes and survival. */
+  private enteringError(step: number): number {
+    const { compartment } = this;
+    const { scheme, count, points, inflow } = compartment;
+    const { rule } = scheme;
+    const sizes = compartment.sizes[scheme.stages];
+    const start = count * points;
+    // The number that comes from the piece below is exact. An error in its timing only shifts it along the panel.
+    const harm = this.donor ? Math.min(1, rule.spread(sizes, start) / this.yardstick.size(sizes[start])) : 1;
+    const misplaced = harm * defectError(scheme, inflow) + maxAbs(inflow) * rule.tail(this.enteringSurvival, 0);
+    return (step * misplaced) / compartment.references[count] + this.sizeWeights[count] * rule.tail(sizes, start);
+  }
+}

@@ -1,0 +1,90 @@
+import { FIRST_ENVIRONMENT_RATE, INFLUX, type Model } from "@sizelab/model";
+import { Compartment } from "./compartment.ts";
+import { afterDeparture } from "./departure.ts";
+import { Environment } from "./environment.ts";
+import { Feedback } from "./feedback.ts";
+import { Gates } from "./gates.ts";
+import { fillInitialPanels } from "./initialPanels.ts";
+import { Remesher } from "./remesh.ts";
+import type { Scheme } from "./scheme.ts";
+import { readsOutflux, Yardstick } from "./yardstick.ts";
+
+/** Each sweep halves a rough panel once. What is left after this many waits for the next step. */
+const MAX_SWEEPS = 30;
+
+/** The whole state, population and environment, and what is done to it between steps. */
+export class Population {
+  readonly model: Model;
+  readonly scheme: Scheme;
+  readonly compartments: readonly Compartment[];
+  readonly feedback: Feedback;
+  readonly environment: Environment;
+  readonly yardstick: Yardstick;
+  private readonly remesher: Remesher;
+  private readonly gates: Gates;
+  private readonly outfluxIsRead: boolean;
+
+  constructor(model: Model, scheme: Scheme, tolerance: number) {
+    const compartments: Compartment[] = [];
+    for (let piece = 0; piece < model.edges.length - 1; piece++) {
+      const inflow = compartments[piece - 1]?.outflow ?? new Float64Array(scheme.stages + 1);
+      compartments.push(new Compartment(model, piece, scheme, inflow));
+    }
+    fillInitialPanels(model, compartments, tolerance);
+    this.model = model;
+    this.scheme = scheme;
+    this.compartments = compartments;
+    this.feedback = new Feedback(model, compartments);
+    this.environment = new Environment(model.initial.environment, scheme, this.feedback);
+    this.yardstick = new Yardstick(model, compartments, tolerance);
+    this.remesher = new Remesher(model, scheme.rule, this.yardstick);
+    this.gates = new Gates(model, compartments, this.yardstick, this.remesher);
+    this.outfluxIsRead = readsOutflux(model);
+  }
+
+  /** How often the rates have been evaluated for one size. */
+  get evaluations(): number {
+    return this.feedback.evaluations + this.remesher.evaluations;
+  }
+
+  /** The number of individuals at a stage. */
+  total(stage: number): number {
+    let sum = 0;
+    for (const compartment of this.compartments) sum += compartment.totals[stage];
+    return sum;
+  }
+
+  /** Evaluates stage 0, and takes the scales from it. */
+  survey(time: number): void {
+    this.evaluate(time);
+    this.yardstick.update();
+  }
+
+  /** Readies the state for a step: fits the panels, sets the gates, and evaluates stage 0. */
+  prepare(time: number): void {
+    const [conditions] = this.feedback.conditions;
+    for (let sweep = 0, wasSplit = true; wasSplit && sweep < MAX_SWEEPS; sweep++) {
+      this.survey(time);
+      wasSplit = false;
+      for (const compartment of this.compartments)
+        wasSplit = this.remesher.sweep(compartment, time, conditions) || wasSplit;
+    }
+    const departed = this.gates.set(time, conditions);
+    if (departed > 0 && this.outfluxIsRead)
+      this.absorb(afterDeparture(this.model, departed, time, conditions, this.yardstick));
+    this.evaluate(time);
+  }
+
+  private evaluate(time: number): void {
+    for (const compartment of this.compartments) compartment.settle();
+    this.feedback.evaluate(0, time);
+  }
+
+  private absorb(after: Float64Array): void {
+    const [first] = this.compartments;
+    if (after[INFLUX] > 0) first.addCohort(first.low, after[INFLUX], this.yardstick.number + after[INFLUX]);
+    for (const [k, value] of after.subarray(FIRST_ENVIRONMENT_RATE).entries()) {
+      if (value !== this.feedback.conditions[0][k]) this.environment.assign(k, value);
+    }
+  }
+}

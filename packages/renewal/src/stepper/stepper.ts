@@ -1,0 +1,157 @@
+import { GROWTH, MORTALITY, type Model } from "@sizelab/model";
+import { RateWatch } from "@sizelab/model/rateWatch";
+import { InputError, SolverError } from "@sizelab/numerics";
+import { Population } from "./population.ts";
+import { schemeOf } from "./scheme.ts";
+import { Snapshot } from "./snapshot.ts";
+import { Window } from "./window.ts";
+
+/** More digits than this would be lost in round-off. */
+export const MAX_DIGITS = 11;
+
+// The customary, empirical constants of step size control.
+const SAFETY = 0.8;
+const MOST_GROWTH = 3;
+const MOST_SHRINKING = 0.2;
+/** A step whose iteration took more rounds than this, beyond the number of digits, is not made longer. */
+const SLOW_ITERATION = 3;
+/** Rates that read time are sampled at least this often over the run, even while nothing happens. */
+const LEAST_STEPS = 32;
+/** Which variables are followed by their logarithm is decided once in so many steps. */
+const STEPS_BETWEEN_PROBES = 16;
+/** A step this much shorter than the typical one is tried without logarithms. */
+const DISTRESS = 1e-6;
+/** A step as short as round-off is taken whatever its error, to get over a jump. So many in a row are a blow-up. */
+const MAX_FORCED_STEPS = 8;
+
+/** The closed feedback loop, stepped along characteristics with error control. It keeps only the present state. */
+export class RenewalStepper {
+  time = 0;
+  /** Where the last step began. */
+  previousTime = 0;
+  steps = 0;
+  rejections = 0;
+  private readonly population: Population;
+  private readonly window: Window;
+  private readonly snapshot: Snapshot;
+  private readonly watch: RateWatch;
+  private readonly slowIteration: number;
+  private readonly longestStep: number;
+  private proposal: number;
+  private forcedSteps = 0;
+
+  /** Each step aims at a relative error of 10^−digits. `horizon` is how far the run will go. */
+  constructor(model: Model, digits: number, horizon: number) {
+    if (!(digits >= 1 && digits <= MAX_DIGITS)) {
+      const message = `The renewal method's resolution is a number of digits from 1 to ${MAX_DIGITS}, not ${digits}.`;
+      throw new InputError("bad-resolution", message);
+    }
+    // The order rises with the digits, so that steps and panels keep about the same length. Empirical.
+    const stages = Math.max(3, Math.round(1.5 + 0.6 * digits));
+    this.population = new Population(model, schemeOf(stages, stages + 2), 10 ** -digits);
+    this.window = new Window(this.population);
+    this.snapshot = new Snapshot(this.population);
+    this.watch = new RateWatch(model);
+    this.slowIteration = digits + SLOW_ITERATION;
+    this.longestStep = model.structure.autonomous ? Infinity : horizon / LEAST_STEPS;
+    this.proposal = firstStep(this.population, horizon);
+    this.population.yardstick.time = this.proposal;
+  }
+
+  /** How often the rates have been evaluated for one size. */
+  get evaluations(): number {
+    return this.population.evaluations;
+  }
+
+  /** How many characteristics are being followed. The working memory is proportional to it. */
+  get nodes(): number {
+    return this.population.compartments.reduce((sum, compartment) => sum + compartment.nodes, 0);
+  }
+
+  /** Takes one step towards `limit`. Rates are read strictly inside the step, so they may jump at either end. */
+  step(limit: number): void {
+    const { population, window, time } = this;
+    const { environment, yardstick } = population;
+    const shortest = 32 * Number.EPSILON * Math.max(time, yardstick.time);
+    const start = time + 16 * Number.EPSILON * time + Number.MIN_VALUE;
+    const latest = Math.max(start, limit * (1 - 16 * Number.EPSILON));
+    if (this.steps > 0) window.commit();
+    this.begin(start);
+    for (let growth = MOST_GROWTH; ; growth = 1) {
+      const wanted = Math.max(shortest, Math.min(this.proposal, this.longestStep));
+      const error = window.attempt(start, limit - time < 1.05 * wanted ? limit - time : wanted, latest);
+      const length = Number.isFinite(window.length) ? window.length : wanted;
+      const factor = error < Infinity ? SAFETY * error ** (-1 / population.scheme.stages) : 0.4;
+      const most = window.iterations > this.slowIteration ? 1 : growth;
+      const next = length * Math.max(MOST_SHRINKING, Math.min(most, factor));
+      if (error <= 1 || (wanted === shortest && error < Infinity && this.forcedSteps < MAX_FORCED_STEPS)) {
+        // A step that was cut short says nothing against the longer one proposed.
+        this.proposal =
+          length < wanted && factor > 1 ? Math.max(next, Math.min(wanted, factor > most ? wanted : next)) : next;
+        this.forcedSteps = error <= 1 ? 0 : this.forcedSteps + 1;
+        this.accept(limit, length >= wanted);
+        return;
+      }
+      if (wanted === shortest) this.fail(start);
+      this.rejections++;
+      this.proposal = next;
+      if (next < DISTRESS * yardstick.time) {
+        environment.dropLogarithms();
+        environment.linearise(start, next);
+      }
+    }
+  }
+
+  /** The state at a time within the last step. */
+  at(time: number): Snapshot {
+    this.snapshot.moveTo(Math.min(1, Math.max(0, (time - this.previousTime) / this.window.length)));
+    return this.snapshot;
+  }
+
+  private begin(time: number): void {
+    const { population, watch } = this;
+    const { environment, feedback } = population;
+    const [conditions] = feedback.conditions;
+    population.prepare(time);
+    if (!Number.isFinite(population.total(0))) this.fail(time);
+    for (const { piece, sizes, nodes, tables } of population.compartments) {
+      watch.inspectTable(piece, sizes[0], nodes, tables[0], time, conditions);
+    }
+    watch.inspectPopulation(time, conditions);
+    if (this.steps % STEPS_BETWEEN_PROBES === 0) environment.chooseForms(time);
+    environment.linearise(time, this.proposal);
+  }
+
+  private accept(limit: number, wasFull: boolean): void {
+    const { length } = this.window;
+    const { yardstick } = this.population;
+    this.steps++;
+    this.previousTime = this.time;
+    // A sliver of a last step would give a flux made of round-off.
+    const arrived = limit - (this.time + length) <= 1e-12 * Math.max(this.time, length);
+    this.time = arrived ? limit : this.time + length;
+    if (wasFull || length > yardstick.time) yardstick.noteStep(length);
+  }
+
+  private fail(time: number): never {
+    this.watch.explainFailure(time, this.population.feedback.conditions[0]);
+    throw new SolverError(
+      "step-too-small",
+      `No time step could be taken at t = ${this.time}. The solution may blow up there, or outgrow the largest number. Shorten the run, or look for a feedback that is missing.`,
+    );
+  }
+}
+
+/** A small part of the run, and of the time in which anybody grows or dies appreciably. */
+function firstStep(population: Population, horizon: number): number {
+  const { compartments, yardstick } = population;
+  population.survey(0);
+  let pace = 100 / horizon;
+  for (const { sizes, tables, nodes, capacity } of compartments) {
+    for (let k = 0; k < nodes; k++) {
+      const growth = tables[0][GROWTH * capacity + k] / yardstick.size(sizes[0][k]);
+      pace = Math.max(pace, growth || 0, tables[0][MORTALITY * capacity + k] || 0);
+    }
+  }
+  return 0.1 / pace;
+}

@@ -1,0 +1,109 @@
+import { FIRST_WEIGHT } from "@sizelab/model";
+import { maxAbs } from "@sizelab/numerics";
+import { Crossing } from "./crossing.ts";
+import { Paths } from "./paths.ts";
+import type { Population } from "./population.ts";
+import { defectError } from "./scheme.ts";
+import { NOBODY } from "./yardstick.ts";
+
+const MAX_ITERATIONS = 16;
+/** The iteration stops when a round changes the result by less than this many tolerances. Empirical. */
+const SETTLED = 1;
+/** An error this many times the tolerance and the last change will not go away, so the iteration stops. */
+const HOPELESS = 3;
+
+/**
+ * One time step. It is the paper's contraction on a time window, in discrete form: the rates at the stages give the
+ * characteristics, births and environment, and these give the rates again, until nothing changes.
+ */
+export class Window {
+  /** The length of the step last tried. */
+  length = 0;
+  /** The rounds that it took. */
+  iterations = 0;
+  private readonly population: Population;
+  private readonly paths: readonly Paths[];
+  private readonly crossings: readonly Crossing[];
+  private readonly series: Float64Array;
+
+  constructor(population: Population) {
+    const { compartments, yardstick, scheme } = population;
+    this.population = population;
+    this.paths = compartments.map((compartment, piece) => new Paths(compartment, compartments[piece - 1], yardstick));
+    this.crossings = compartments.map((compartment) => new Crossing(compartment));
+    this.series = new Float64Array(scheme.stages + 1);
+  }
+
+  /**
+   * Tries a step of at most `longest`, which ends early if an end of a panel reaches an edge. Rates are read no later
+   * than `latest`. Returns the error in tolerances: Infinity if the iteration fails, and NaN if a value is not finite.
+   */
+  attempt(time: number, longest: number, latest: number): number {
+    const { feedback, environment, scheme } = this.population;
+    this.length = longest;
+    environment.predict();
+    for (const paths of this.paths) paths.predict();
+    this.advance(longest);
+    let before = Infinity;
+    for (this.iterations = 1; this.iterations <= MAX_ITERATIONS; this.iterations++) {
+      for (let stage = 1; stage <= scheme.stages; stage++) {
+        feedback.evaluate(stage, Math.min(latest, time + scheme.basis.nodes[stage] * this.length));
+        environment.read(stage);
+      }
+      const change = this.advance(longest);
+      if (!Number.isFinite(change)) return Number.NaN;
+      if (change <= SETTLED) return this.error();
+      if (this.iterations > 3 && change > before) break;
+      if (this.iterations === 3) {
+        const error = this.error();
+        if (error > HOPELESS * (1 + change)) return error;
+      }
+      before = change;
+    }
+    return Infinity;
+  }
+
+  /** Makes the end of the step the new state. */
+  commit(): void {
+    for (const crossing of this.crossings) crossing.commit();
+    this.population.environment.commit();
+  }
+
+  /** Everything that follows from the rates. Returns the change in tolerances. */
+  private advance(longest: number): number {
+    const { paths, crossings } = this;
+    const { environment, yardstick } = this.population;
+    let length = longest;
+    for (const crossing of crossings) length = Math.min(length, crossing.arrival(this.length));
+    this.length = length;
+    let change = environment.advance(length, yardstick.time);
+    for (let piece = 0; piece < paths.length; piece++) {
+      change += paths[piece].advance(length);
+      crossings[piece].cut(length);
+    }
+    return change / yardstick.tolerance;
+  }
+
+  private error(): number {
+    const { length, population, series } = this;
+    const { environment, yardstick, feedback, compartments, scheme } = population;
+    let error = environment.error(length, yardstick.time);
+    for (const paths of this.paths) error += paths.error(length);
+    const last = compartments[compartments.length - 1];
+    if (last.gate === "open") error += (length * defectError(scheme, last.outflow)) / last.references[0];
+    for (let stage = 0; stage < series.length; stage++) series[stage] = population.total(stage);
+    error = Math.max(error, this.outputError(0));
+    for (let c = environment.count; c < population.model.conditionCount - 1; c++) {
+      for (let stage = 0; stage < series.length; stage++) series[stage] = feedback.conditions[stage][c];
+      error = Math.max(error, this.outputError(yardstick.integrals[FIRST_WEIGHT + c - environment.count]));
+    }
+    return error / yardstick.tolerance;
+  }
+
+  /** The relative error with which `series` is interpolated, averaged over a typical step so that a jump can pass. */
+  private outputError(leastScale: number): number {
+    const { scheme, yardstick } = this.population;
+    const scale = Math.max(leastScale, maxAbs(this.series), NOBODY);
+    return (defectError(scheme, this.series) / scale) * Math.min(1, this.length / yardstick.time);
+  }
+}
