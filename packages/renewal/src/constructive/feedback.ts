@@ -1,13 +1,13 @@
 import { checkedTolerance, NOBODY, requireSpan, resolveEnvironment } from "@sizelab/characteristics";
 import type { Model } from "@sizelab/model";
 import { InputError } from "@sizelab/numerics";
+import { conditionsOf, type Snapshot } from "./feedbackMap.ts";
 import { type History, pastOf } from "./history.ts";
-import { conditionsOf, initialPanels } from "./initialPanels.ts";
+import { initialSnapshot } from "./initialPanels.ts";
 import type { RenewalOptions } from "./linear.ts";
 import { march } from "./march.ts";
 import { type ConstructiveSolution, DEFAULT_TOLERANCE, LEAST_TOLERANCE, solutionOf, stopsAt } from "./solution.ts";
 import { Timeline } from "./timeline.ts";
-import type { Snapshot } from "./windowSolver.ts";
 
 export interface ContractionOptions extends RenewalOptions {
   /** Start from a history of births and conditions instead of from a density. The solution then covers its past too. */
@@ -32,18 +32,9 @@ export function solveByContraction(
   const tolerance = checkedTolerance(options.tolerance ?? DEFAULT_TOLERANCE, LEAST_TOLERANCE);
   const timeline = new Timeline(history ? -history.duration : 0);
   const initial = options.initial ?? model.initial;
-  const start = history ? relive(model, history, tolerance, timeline) : startFrom(model, initial, tolerance);
+  const start = history ? relive(model, history, tolerance, timeline) : initialSnapshot(model, initial, tolerance);
   const run = march(model, {}, start, stopsAt(model.timeBreaks(0, until), until), tolerance, timeline);
   return solutionOf(model, timeline, history ? NOBODY : initial, run);
-}
-
-function startFrom(model: Model, initial: Model["initial"], tolerance: number): Snapshot {
-  if (initial.environment.length !== model.environment.length) {
-    const counts = `${initial.environment.length} values for ${model.environment.length} variables`;
-    throw new InputError("bad-initial-state", `The initial environment has ${counts}.`);
-  }
-  const panels = initialPanels(model, initial, tolerance);
-  return { time: 0, panels, conditions: conditionsOf(model, panels, initial), smoothness: 0 };
 }
 
 /** Lets the births of the past grow up under the conditions of the past. No density is formed on the way. */
@@ -54,5 +45,5 @@ function relive(model: Model, history: History, tolerance: number, timeline: Tim
   const present = new Float64Array(model.conditionCount);
   conditions(0, present);
   const environment = [...present.subarray(0, model.environment.length)];
-  return { ...end, conditions: conditionsOf(model, end.panels, { environment, density: NOBODY.density }) };
+  return { ...end, conditions: conditionsOf(model, end, environment, () => present[model.conditionCount - 1]) };
 }

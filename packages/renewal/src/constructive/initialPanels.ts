@@ -1,6 +1,7 @@
-import { FIRST_WEIGHT, GROWTH, type InitialState, type Model } from "@sizelab/model";
-import { maxAbs, SolverError } from "@sizelab/numerics";
-import { mean, NODE_COUNT, tabulate, tail, within } from "./nodes.ts";
+import type { InitialState, Model } from "@sizelab/model";
+import { InputError, maxAbs, SolverError } from "@sizelab/numerics";
+import { conditionsOf, type Snapshot } from "./feedbackMap.ts";
+import { tabulate, tail, within } from "./nodes.ts";
 import { LARGE_SHARE, numberIn, type Panel, pointMass } from "./panels.ts";
 
 /** Halvings of an interval: enough to close in on a jump to round-off. */
@@ -41,31 +42,13 @@ export function initialPanels(model: Model, initial: InitialState, tolerance: nu
   return [...complete(edges, total - inCohorts, 0), ...pointMasses];
 }
 
-/** The conditions that go with a population and an environment: the first guess of the contraction. */
-export function conditionsOf(
-  model: Model,
-  panels: readonly Panel[],
-  initial: Pick<InitialState, "environment" | "density">,
-): Float64Array {
-  const conditions = new Float64Array(model.conditionCount);
-  const rates = new Float64Array(model.rateCount);
-  const rateAt = (rate: number, size: number, near: number): number => {
-    model.rates(model.pieceAt(near), size, 0, conditions, rates);
-    return rates[rate];
-  };
-  const sum = (rate: number): number =>
-    panels.reduce(
-      (total, { width, sizes, numbers }) =>
-        total + width * mean(sizes.map((size, j) => numbers[j] * rateAt(rate, size, sizes[NODE_COUNT / 2]))),
-      0,
-    );
-  const top = model.edges[model.edges.length - 1];
-  conditions.set(initial.environment);
-  for (const c of model.structure.passes.flat()) {
-    const isOutflux = c === model.conditionCount - 1;
-    conditions[c] = isOutflux
-      ? rateAt(GROWTH, top, top) * initial.density(top)
-      : sum(FIRST_WEIGHT + c - model.environment.length);
+/** The state at time zero, ready to be marched. */
+export function initialSnapshot(model: Model, initial: InitialState, tolerance: number): Snapshot {
+  if (initial.environment.length !== model.environment.length) {
+    const counts = `${initial.environment.length} values for ${model.environment.length} variables`;
+    throw new InputError("bad-initial-state", `The initial environment has ${counts}.`);
   }
-  return conditions;
+  const start = { time: 0, panels: initialPanels(model, initial, tolerance), smoothness: 0 };
+  const outflux = (growth: number): number => growth * initial.density(model.edges[model.edges.length - 1]);
+  return { ...start, conditions: conditionsOf(model, start, initial.environment, outflux) };
 }

@@ -6,6 +6,7 @@ import {
   SizeDistribution,
 } from "@sizelab/characteristics";
 import { FERTILITY, INFLUX, type InitialState, type Model } from "@sizelab/model";
+import type { Snapshot } from "./feedbackMap.ts";
 import { initialPanels } from "./initialPanels.ts";
 import { march } from "./march.ts";
 import {
@@ -17,7 +18,6 @@ import {
   stopsAt,
 } from "./solution.ts";
 import { Timeline } from "./timeline.ts";
-import type { Snapshot } from "./windowSolver.ts";
 
 export interface RenewalOptions extends ConstructiveOptions {
   /** The state at the start, in place of the model's. */

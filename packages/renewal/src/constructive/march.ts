@@ -1,11 +1,12 @@
 import type { BirthPulse } from "@sizelab/characteristics";
 import type { Model } from "@sizelab/model";
 import { SizelabError, SolverError } from "@sizelab/numerics";
+import type { Snapshot } from "./feedbackMap.ts";
 import { NODE_COUNT } from "./nodes.ts";
 import { releasePointMasses } from "./pointMasses.ts";
 import type { Timeline } from "./timeline.ts";
 import { NUMBER, OFFSPRING } from "./weights.ts";
-import { type Attempt, type Drive, type Outcome, type Snapshot, WindowSolver } from "./windowSolver.ts";
+import { type Attempt, type Drive, type Outcome, WindowSolver } from "./windowSolver.ts";
 
 /** The rows of a march's timeline that follow the conditions. */
 export function rowsOf({ conditionCount }: Model): { births: number; offspring: number; total: number } {
@@ -45,8 +46,10 @@ const FIRST_WINDOW = 0.25;
 const SHORT_WINDOW = 0.01;
 /** The shortest window, relative to the time. Round-off would move the nodes of a shorter one by over a thousandth. */
 const SHORTEST = 1e-12;
-/** More iterations than this mean that the window is too long for the contraction to be cheap. */
-const MANY_ITERATIONS = 25;
+/** Windows do not grow beyond the length at which the iteration contracts by this factor. */
+const SLOW_CONTRACTION = 0.2;
+/** A crossing this close to the end of a window is the one it was aimed at. */
+const AT_END = 1e-6;
 const MAX_ATTEMPTS = 200_000;
 
 /** Solves window after window from `start` through the ascending `stops`, and appends each to `timeline`. */
@@ -58,60 +61,89 @@ export function march(
   tolerance: number,
   timeline: Timeline,
 ): March {
-  const solver = new WindowSolver(model, drive, tolerance);
+  const chooser = new WindowChooser(new WindowSolver(model, drive, tolerance), tolerance);
   const windows: WindowReport[] = [];
   const pulses: BirthPulse[] = [];
   let now = start;
-  let length = FIRST_WINDOW * timeScale(model, start, drive);
-  let longest = 0;
-  let attempts = 0;
+  chooser.length = FIRST_WINDOW * timeScale(model, start, drive);
   for (const stop of stops) {
     while (now.time < stop.time) {
-      now = releasePointMasses(model, drive, now, pulses);
-      const shortest = SHORTEST * Math.max(Math.abs(now.time), longest || Math.min(length, stop.time - now.time));
-      const allowed = (to: number): number =>
-        to - now.time <= 2 * shortest ? Infinity : tolerance * Math.max(1, (SHORT_WINDOW * longest) / (to - now.time));
-      const plain = (): Attempt => {
-        const parts = Math.max(1, Math.ceil((stop.time - now.time) / Math.max(length, shortest)));
-        const to = parts === 1 ? stop.time : now.time + (stop.time - now.time) / parts;
-        return { to, latest: stop.time, tolerance: allowed(to), smoothness: parts === 1 ? stop.smoothness : Infinity };
-      };
-      for (let attempt = plain(); ; ) {
-        if (++attempts > MAX_ATTEMPTS) throw tooManyWindows(now.time);
-        const tried = attempt.to - now.time;
-        const outcome = tryWindow(solver, now, attempt, tried <= 2 * shortest);
-        if (outcome?.end) {
-          const { conditions, sweep, changes, end } = outcome;
-          timeline.append(end.time, [...conditions, sweep.births, sweep.sums[OFFSPRING], sweep.sums[NUMBER]]);
-          windows.push(report(outcome, end, drive));
-          const growth = Math.min(factorFor(outcome.error), changes.length > MANY_ITERATIONS ? SAFETY : MOST_GROWTH);
-          // A window cut short by a crossing or a stop says nothing against the length proposed before.
-          length = attempt.smoothness < Infinity && growth >= 1 ? Math.max(length, tried * growth) : tried * growth;
-          longest = Math.max(longest, tried);
-          now = end;
-          break;
-        }
-        const crossing = outcome && solver.crossings(now).find(({ time }) => time < now.time + (1 - 1e-6) * tried);
-        if (crossing) {
-          const { time, smoothness } = crossing;
-          attempt = { to: time, latest: stop.time, tolerance: allowed(time), smoothness: smoothness + 1, crossing };
-        } else {
-          length = tried * Math.max(MOST_SHRINKING, outcome ? factorFor(outcome.error) : 0);
-          attempt = plain();
-        }
-      }
+      const { conditions, sweep, changes, end } = chooser.next(releasePointMasses(model, drive, now, pulses), stop);
+      timeline.append(end.time, [...conditions, sweep.births, sweep.sums[OFFSPRING], sweep.sums[NUMBER]]);
+      const contraction = { iterations: changes.length, contractionFactor: contractionFactor(changes) };
+      windows.push({ from: now.time, time: end.time, smoothness: end.smoothness, ...contraction });
+      now = end;
     }
   }
-  return { end: now, windows, pulses, evaluations: solver.transport.follower.evaluations };
+  return { end: now, windows, pulses, evaluations: chooser.solver.transport.follower.evaluations };
 }
 
-/** On too long a window the iterates may diverge, or stray where the rates make no sense. Only the last failure counts. */
-function tryWindow(solver: WindowSolver, start: Snapshot, attempt: Attempt, last: boolean): Outcome | undefined {
-  try {
-    return solver.solve(start, attempt);
-  } catch (error) {
-    if (last || !(error instanceof SizelabError)) throw error;
-    return undefined;
+/** Tries windows until one is short enough. Where the trouble is a rough end of a panel, the window ends on its crossing. */
+class WindowChooser {
+  readonly solver: WindowSolver;
+  /** The length to try next. */
+  length = Infinity;
+  private readonly tolerance: number;
+  private longest = 0;
+  private shortest = 0;
+  private attempts = 0;
+
+  constructor(solver: WindowSolver, tolerance: number) {
+    this.solver = solver;
+    this.tolerance = tolerance;
+  }
+
+  next(start: Snapshot, stop: Stop): Required<Outcome> {
+    const from = start.time;
+    this.shortest = SHORTEST * Math.max(Math.abs(from), this.longest || Math.min(this.length, stop.time - from));
+    let attempt = this.towards(from, stop);
+    while (++this.attempts <= MAX_ATTEMPTS) {
+      const tried = attempt.to - from;
+      const outcome = this.try(start, attempt);
+      if (outcome?.end) {
+        const growth = Math.min(
+          factorFor(outcome.error),
+          SLOW_CONTRACTION / contractionFactor(outcome.changes),
+          MOST_GROWTH,
+        );
+        // A window cut short by a crossing or a stop says nothing against the length proposed before.
+        const cutShort = attempt.smoothness < Infinity && growth >= 1;
+        this.length = Math.max(tried * Math.max(growth, MOST_SHRINKING), cutShort ? this.length : 0);
+        this.longest = Math.max(this.longest, tried);
+        return { ...outcome, end: outcome.end };
+      }
+      const crossing = outcome && this.solver.crossings(start).find(({ time }) => time < attempt.to - AT_END * tried);
+      if (crossing) {
+        attempt = { ...this.attempt(from, crossing.time, stop), smoothness: crossing.smoothness + 1, crossing };
+      } else {
+        this.length = tried * Math.max(MOST_SHRINKING, outcome ? factorFor(outcome.error) : 0);
+        attempt = this.towards(from, stop);
+      }
+    }
+    const advice = "The model may be stiff. Loosen the tolerance, shorten the run, or use the renewal stepper.";
+    throw new SolverError("too-many-windows", `${MAX_ATTEMPTS} windows reached only t = ${from}. ${advice}`);
+  }
+
+  /** The first of equal windows that end on the stop. */
+  private towards(from: number, stop: Stop): Attempt {
+    const parts = Math.ceil((stop.time - from) / Math.max(this.length, this.shortest));
+    if (parts <= 1) return { ...this.attempt(from, stop.time, stop), smoothness: stop.smoothness };
+    return this.attempt(from, from + (stop.time - from) / parts, stop);
+  }
+
+  private attempt(from: number, to: number, stop: Stop): Attempt {
+    const relief = to - from <= 2 * this.shortest ? Infinity : Math.max(1, (SHORT_WINDOW * this.longest) / (to - from));
+    return { to, latest: stop.time, tolerance: relief * this.tolerance, smoothness: Infinity };
+  }
+
+  /** On too long a window the iterates may diverge, or stray where the rates make no sense. Only the last failure counts. */
+  private try(start: Snapshot, attempt: Attempt): Outcome | undefined {
+    try {
+      return this.solver.solve(start, attempt);
+    } catch (error) {
+      if (attempt.tolerance === Infinity || !(error instanceof SizelabError)) throw error;
+      return undefined;
+    }
   }
 }
 
@@ -120,11 +152,10 @@ function factorFor(error: number): number {
   return SAFETY * error ** (-1 / (NODE_COUNT - 2));
 }
 
-function report({ window, changes }: Outcome, { time, smoothness }: Snapshot, drive: Drive): WindowReport {
+function contractionFactor(changes: readonly number[]): number {
   // Sweeps that only refine panels come after the change has reached its floor.
   const steps = changes.indexOf(Math.min(...changes));
-  const contractionFactor = steps > 0 ? (changes[steps] / changes[0]) ** (1 / steps) : 0;
-  return { from: window.from, time, smoothness, iterations: drive.conditions ? 1 : changes.length, contractionFactor };
+  return steps > 0 ? (changes[steps] / changes[0]) ** (1 / steps) : 0;
 }
 
 /** The shortest of the times in which an individual of middle size crosses the size range, dies or reproduces. */
@@ -140,9 +171,4 @@ function timeScale(model: Model, { time, conditions }: Snapshot, drive: Drive): 
     return [growth / (top - birth), mortality, fertility];
   });
   return 1 / Math.max(0, ...speeds.filter(Number.isFinite));
-}
-
-function tooManyWindows(time: number): SolverError {
-  const advice = "The model may be stiff. Loosen the tolerance, shorten the run, or use the renewal stepper.";
-  return new SolverError("too-many-windows", `${MAX_ATTEMPTS} windows reached only t = ${time}. ${advice}`);
 }

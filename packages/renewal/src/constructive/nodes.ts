@@ -75,7 +75,8 @@ const COEFFICIENT_ROWS = Array.from(NODES, (_, degree) => {
   });
 });
 
-const PRIMITIVE_ROWS = Array.from(NODES, (end) => {
+/** Entry (i, j) is ∫ ℓ_j from −1 to node i. */
+export const PRIMITIVE_ROWS: readonly Nodal[] = Array.from(NODES, (end) => {
   const row = tabulate(() => 0);
   const basis = new Float64Array(NODE_COUNT);
   for (let q = 0; q < NODE_COUNT; q++) {

@@ -1,8 +1,9 @@
 import type { BirthPulse } from "@sizelab/characteristics";
 import { FIRST_ENVIRONMENT_RATE, GROWTH, INFLUX, type Model } from "@sizelab/model";
 import { InputError } from "@sizelab/numerics";
+import type { Snapshot } from "./feedbackMap.ts";
 import { isPointMass, numberIn, type Panel, pointMass } from "./panels.ts";
-import type { Drive, Snapshot } from "./windowSolver.ts";
+import type { Drive } from "./windowSolver.ts";
 
 /** A point mass this close to x_max, as a part of the size range, is leaving: a window has ended on its exit. */
 const LEAVING = 1e-9;

@@ -1,8 +1,9 @@
 import type { ConditionsAt } from "@sizelab/characteristics";
-import { FIRST_ENVIRONMENT_RATE, INFLUX, type Model } from "@sizelab/model";
+import { INFLUX, type Model } from "@sizelab/model";
 import { InputError, maxAbs, SolverError } from "@sizelab/numerics";
 import { type Crossing, crossingsOf, nextTimeOf } from "./crossings.ts";
-import { mean, type Nodal, placeOf, primitive, tabulate, tail, valueAt, within } from "./nodes.ts";
+import { FeedbackMap, populationRatesOn, type Snapshot } from "./feedbackMap.ts";
+import { type Nodal, placeOf, tabulate, tail, valueAt, within } from "./nodes.ts";
 import { type Panel, PanelGauge } from "./panels.ts";
 import type { Window } from "./projection.ts";
 import { Series } from "./timeline.ts";
@@ -17,15 +18,6 @@ export interface Drive {
   readonly births?: (time: number) => number;
   /** Birth rates below this need no relative accuracy. @defaultValue 0 */
   readonly smallBirthRate?: number;
-}
-
-/** The population and its conditions between two windows. */
-export interface Snapshot {
-  readonly time: number;
-  readonly panels: readonly Panel[];
-  readonly conditions: Float64Array;
-  /** The lowest derivative of b that may jump at this time. */
-  readonly smoothness: number;
 }
 
 /** A window to try. */
@@ -54,7 +46,7 @@ export interface Outcome {
 /** Paths are followed this much more accurately than the iterate that they are to give. */
 const PATH_MARGIN = 1e-2;
 /** The next change of the iterate is taken to be no less than this part of the last one. */
-const BEST_FACTOR = 1e-2;
+const BEST_FACTOR = 1e-3;
 const MAX_SWEEPS = 60;
 const MAX_PARTS = 5000;
 /** An iterate is trusted to show its own resolution once it moves by less than this. */
@@ -90,15 +82,17 @@ export class WindowSolver {
     const changes: number[] = [];
     this.window = { from: start.time, to: attempt.to };
     this.assume(Array.from(start.conditions, (value) => tabulate(() => value)));
+    const map = this.drive.conditions ? undefined : new FeedbackMap(this.model, start, attempt.to - start.time);
     for (let count = 0; count < MAX_SWEEPS; count++) {
       const { window } = this;
       const smoothness = [start.smoothness, attempt.smoothness] as const;
-      const expected = this.drive.conditions ? 0 : BEST_FACTOR * Math.min(changes[count - 1] ?? 1, SETTLED);
+      const expected = map ? BEST_FACTOR * Math.min(changes[count - 1] ?? 1, SETTLED) : 0;
       const accuracy = Math.max(expected, this.tolerance);
       this.transport.follower.setTolerance(PATH_MARGIN * accuracy);
       const renewing = !this.drive.births;
       const sweep = this.transport.sweep({ window, panels, splits, influx: this.influx(), renewing, smoothness });
-      const { conditions, change, environment } = this.improve(start, sweep);
+      const { change, last } = map ? this.improve(map, sweep) : this.adopt();
+      const conditions = this.iterate;
       changes.push(change);
       if (!(change < Infinity) || sweep.parts.length > MAX_PARTS) break;
       if (change > SETTLED && count > 2 && change > changes[count - 2]) break;
@@ -111,7 +105,6 @@ export class WindowSolver {
       // Judging the panels costs a fair part of a sweep, and early on it would only measure the paths' errors.
       if (accuracy > this.tolerance) continue;
       const moved = sweep.parts.map((part) => part.panel);
-      const last = Float64Array.from(conditions, (row, c) => environment[c] ?? valueAt(row, 1));
       const gauge = this.gauge(moved, window, last);
       const coarse = sweep.parts.filter((part) => gauge.error(part.panel) > this.tolerance);
       for (const { source, middle } of coarse) splits[source].push(middle);
@@ -139,55 +132,40 @@ export class WindowSolver {
     return tabulate((node) => within(this.window.from, this.window.to, node));
   }
 
-  /** The influx and the environment's rates at the nodes. */
-  private populationRates(conditionsAt: ConditionsAt): Nodal[] {
-    const { model } = this;
-    const conditions = new Float64Array(model.conditionCount);
-    const rates = new Float64Array(FIRST_ENVIRONMENT_RATE + model.environment.length);
-    const rows = Array.from(rates, (): number[] => []);
-    for (const time of this.times()) {
-      conditionsAt(time, conditions);
-      model.populationRates(time, conditions, rates);
-      for (const [r, row] of rows.entries()) row.push(rates[r]);
-    }
-    return rows;
-  }
-
   private influx(): Nodal {
     const { births } = this.drive;
-    const influx = births ? this.times().map((time) => births(time)) : this.populationRates(this.conditionsAt)[INFLUX];
+    const influx = births
+      ? this.times().map((time) => births(time))
+      : populationRatesOn(this.model, this.window, this.conditionsAt)[INFLUX];
     if (influx.every(Number.isFinite)) return influx;
     throw new InputError("rate-not-finite", `The births from outside are not finite after t = ${this.window.from}.`);
   }
 
-  /** The map whose fixed point is sought: the integrals of the population just built, and the environment they drive. */
-  private improve(
-    start: Snapshot,
-    sweep: Sweep,
-  ): { conditions: readonly Nodal[]; change: number; environment: number[] } {
+  /** Takes the next iterate. Returns how far that moved the conditions, and their values at the window's end. */
+  private improve(map: FeedbackMap, sweep: Sweep): { change: number; last: Float64Array } {
     const { window, iterate } = this;
-    const variables = this.model.environment.length;
-    if (this.drive.conditions) {
-      const values = new Float64Array(this.model.conditionCount);
-      const given = this.times().map((time) => {
-        this.conditionsAt(time, values);
-        return [...values];
-      });
-      return { conditions: iterate.map((_, c) => given.map((row) => row[c])), change: 0, environment: [] };
-    }
-    const sums = sweep.sums.slice(FIRST_INTEGRAL);
-    this.assume([...iterate.slice(0, variables), ...sums]);
-    const rates = this.populationRates(this.conditionsAt).slice(FIRST_ENVIRONMENT_RATE);
-    const length = window.to - window.from;
-    const paths = rates.map((row, c) => primitive(row).map((rise) => start.conditions[c] + (rise * length) / 2));
-    const conditions = [...paths, ...sums];
+    const { conditions, last } = map.apply(window, iterate, sweep.sums.slice(FIRST_INTEGRAL));
     this.assume(conditions);
     const changes = conditions.map((row, c) => {
-      const floor = c === conditions.length - 1 ? maxAbs(sweep.sums[NUMBER]) / length : 0;
+      // An outflux counts by the share of the population that it takes away.
+      const floor = c === conditions.length - 1 ? maxAbs(sweep.sums[NUMBER]) / (window.to - window.from) : 0;
       return ratio(maxAbs(row.map((value, j) => value - iterate[c][j])), Math.max(maxAbs(row), floor));
     });
-    const environment = rates.map((row, c) => start.conditions[c] + length * mean(row));
-    return { conditions, change: Math.max(...changes), environment };
+    return {
+      change: Math.max(...changes),
+      last: Float64Array.from(conditions, (row, c) => last[c] ?? valueAt(row, 1)),
+    };
+  }
+
+  /** {@link improve} where the conditions are given, and there is nothing to improve. */
+  private adopt(): { change: number; last: Float64Array } {
+    const values = new Float64Array(this.model.conditionCount);
+    const given = this.times().map((time) => {
+      this.conditionsAt(time, values);
+      return [...values];
+    });
+    this.assume(Array.from(values, (_, c) => given.map((row) => row[c])));
+    return { change: 0, last: Float64Array.from(this.iterate, (row) => valueAt(row, 1)) };
   }
 
   /** How far the functions of time are from being polynomials, relative to their size. */
