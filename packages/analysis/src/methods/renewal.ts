@@ -11,7 +11,7 @@ export const renewalMethod: Method = {
   description: "The renewal equation, solved along characteristics with error control",
   order: "geometric",
   resolutions: [2, 3, 4, 5, 6, 7, 8, 9, 10],
-  defaultResolution: 6,
+  defaultResolution: 7,
   steady: (model) => renewalSteadySystem(model),
   simulate(model, { resolution, times, record }) {
     followRenewal(model, { digits: resolution, times, record });

@@ -1,4 +1,5 @@
 import type { Model } from "@sizelab/model";
+import { timeStops } from "@sizelab/model/landmarks";
 import { RateWatch } from "@sizelab/model/rateWatch";
 import { allFinite, InputError, SolverError } from "@sizelab/numerics";
 import { PaceGuard } from "@sizelab/numerics/paceGuard";
@@ -56,7 +57,7 @@ function runSystem(system: OdeSystem, model: Model, { times, record, tolerance =
   };
   report();
   if (horizon === 0) return;
-  for (const end of [...model.timeBreaks(0, horizon), horizon]) {
+  for (const end of timeStops(model, horizon, system.observe(0, state).conditions)) {
     trajectory.confine(end);
     while (trajectory.time < end) {
       advance(end);

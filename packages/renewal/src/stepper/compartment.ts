@@ -1,9 +1,11 @@
 import { MORTALITY, type Model } from "@sizelab/model";
-import { SolverError } from "@sizelab/numerics";
+import { intervalOf, SolverError } from "@sizelab/numerics";
 import type { Scheme } from "./scheme.ts";
 
 const FIRST_CAPACITY = 16;
 const MAX_PANELS = 20_000;
+/** A panel spans, and a step passes, at most this many landmarks. Then a few nodes fall on every feature. */
+const MOST_LANDMARKS = 2;
 
 /** One panel outside any compartment. */
 export interface Panel {
@@ -59,6 +61,8 @@ export class Compartment {
   gate: Gate = "approaching";
   /** m at the upper edge at the start of the step, if the gate is open. */
   edgeDensity = 0;
+  /** Sizes that crowd around narrow features of the rates, ascending. Most models have few or none. */
+  landmarks: readonly number[] = [];
   private readonly rateCount: number;
 
   constructor(model: Model, piece: number, scheme: Scheme, inflow: Float64Array) {
@@ -83,6 +87,14 @@ export class Compartment {
   /** The number of individuals in a panel between steps. */
   numberIn(panel: number): number {
     return this.scheme.rule.mean(this.densities[0], panel * this.points);
+  }
+
+  /** How far a panel may stretch from a size, or a node move from it in one step, without missing a feature. */
+  reach(size: number): number {
+    const { landmarks } = this;
+    if (landmarks.length <= MOST_LANDMARKS) return Infinity;
+    const passed = size < landmarks[0] ? 0 : intervalOf(landmarks, size) + 1;
+    return passed + MOST_LANDMARKS < landmarks.length ? landmarks[passed + MOST_LANDMARKS] : Infinity;
   }
 
   /** Makes room for `added` panels in place of `removed` ones. The caller fills them with {@link write}. */

@@ -33,7 +33,7 @@ export function followRenewal(model: Model, { digits, times, record }: RenewalRu
   const guard = new PaceGuard(horizon, MAX_STEPS);
   let next = 0;
   let peakNodes = 0;
-  for (const end of [...model.timeBreaks(0, horizon), horizon]) {
+  for (const end of stepper.stops) {
     while (stepper.time < end) {
       stepper.step(end);
       guard.count(stepper.time);

@@ -8,8 +8,11 @@ export function legendre(degree: number, x: number): number {
   return value;
 }
 
-/** The last Legendre coefficient can vanish by symmetry, so this part of the one before it is added. Empirical. */
-const SECOND_COEFFICIENT = 0.1;
+/**
+ * A panel's interpolation error is taken as this part of its last Legendre coefficient. That one can vanish by
+ * symmetry, so the one before it counts too, by this part squared. Empirical.
+ */
+const DECAY = 0.1;
 /** Bisection alone reaches round-off in this many steps. */
 const MAX_ROOT_STEPS = 60;
 
@@ -65,7 +68,7 @@ export class PanelRule {
       last += lastCoefficient[j] * values[start + j];
       secondLast += secondLastCoefficient[j] * values[start + j];
     }
-    return Math.abs(last) + SECOND_COEFFICIENT * Math.abs(secondLast);
+    return DECAY * (Math.abs(last) + DECAY * Math.abs(secondLast));
   }
 
   /** The largest value at a node less the smallest. */

@@ -1,4 +1,5 @@
-import { FIRST_ENVIRONMENT_RATE, INFLUX, type Model } from "@sizelab/model";
+import { FIRST_ENVIRONMENT_RATE, GROWTH, INFLUX, type Model } from "@sizelab/model";
+import { sizeLandmarks } from "@sizelab/model/landmarks";
 import { Compartment } from "./compartment.ts";
 import { afterDeparture } from "./departure.ts";
 import { Environment } from "./environment.ts";
@@ -40,6 +41,10 @@ export class Population {
     this.remesher = new Remesher(model, scheme.rule, this.yardstick);
     this.gates = new Gates(model, compartments, this.yardstick, this.remesher);
     this.outfluxIsRead = readsOutflux(model);
+    this.survey(0);
+    for (const compartment of compartments) {
+      compartment.landmarks = sizeLandmarks(model, compartment.piece, this.feedback.conditions[0]);
+    }
   }
 
   /** How often the rates have been evaluated for one size. */
@@ -54,8 +59,22 @@ export class Population {
     return sum;
   }
 
+  /** The longest step in which, at their present growth, no individuals that matter pass over a feature of the rates. */
+  longestStep(): number {
+    let longest = Infinity;
+    for (const compartment of this.compartments) {
+      const { count, points, capacity, sizes, tables, references } = compartment;
+      for (let panel = 0, k = 0; panel <= count; panel++, k += points) {
+        if (panel < count && compartment.numberIn(panel) <= this.yardstick.tolerance * references[panel]) continue;
+        const growth = tables[0][GROWTH * capacity + k];
+        if (growth > 0) longest = Math.min(longest, (compartment.reach(sizes[0][k]) - sizes[0][k]) / growth);
+      }
+    }
+    return longest;
+  }
+
   /** Evaluates stage 0, and takes the scales from it. */
-  survey(time: number): void {
+  private survey(time: number): void {
     this.evaluate(time);
     this.yardstick.update();
   }

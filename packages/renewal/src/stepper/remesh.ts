@@ -3,11 +3,9 @@ import { type Compartment, emptyPanel, type Panel } from "./compartment.ts";
 import type { PanelRule } from "./panelRule.ts";
 import type { Yardstick } from "./yardstick.ts";
 
-// Empirical constants. The first three are in tolerances; a polynomial's last coefficient overstates its error.
-/** A panel this rough is split. */
-const SPLIT_ABOVE = 10;
-/** Two panels become one if that is less rough than this, and differs from them by less than the next. */
-const MERGE_BELOW = 5;
+// Empirical constants.
+/** Two panels become one if that is less rough than this, and differs from them by less than the next, in tolerances. */
+const MERGE_BELOW = 0.5;
 const MOST_DISPLACEMENT = 2;
 /** An error in the density moves individuals by about this part of the panel's width. */
 const REACH = 0.2;
@@ -43,15 +41,15 @@ export class Remesher {
 
   /** One sweep over stage 0, whose rates have been evaluated. True if a panel was split, so that another may be due. */
   sweep(compartment: Compartment, time: number, conditions: Float64Array): boolean {
-    const { points, capacity } = compartment;
+    const { points } = compartment;
     // From the youngest, so that a change moves no panel whose rates are still to be read.
     const table = compartment.tables[0];
     let wasSplit = false;
     let younger = Infinity;
     for (let panel = compartment.count - 1; panel >= 0; panel--) {
       const { sizes, densities, references } = compartment;
-      const roughness = this.roughness(sizes[0], densities[0], table, capacity, panel * points, references[panel]);
-      if (roughness > SPLIT_ABOVE) {
+      const roughness = this.roughness(compartment, sizes[0], densities[0], table, panel * points, references[panel]);
+      if (roughness > 1) {
         this.split(compartment, panel);
         wasSplit = true;
       }
@@ -72,10 +70,10 @@ export class Remesher {
 
   /** How badly a panel's nodes resolve its sizes and each of its rates, in units of the tolerance. */
   private roughness(
+    compartment: Compartment,
     sizes: Float64Array,
     densities: Float64Array,
     table: Float64Array,
-    stride: number,
     start: number,
     reference: number,
   ): number {
@@ -84,9 +82,11 @@ export class Remesher {
     const width = rule.spread(sizes, start);
     if (width <= SAME_SIZE * (scale + Math.abs(sizes[start]))) return 0;
     const number = Math.abs(rule.mean(densities, start));
+    const matters = number > yardstick.tolerance * reference;
+    if (matters && sizes[start] > compartment.reach(sizes[start + rule.points - 1])) return Infinity;
     const misplaced = REACH * rule.tail(densities, start);
     let worst = (number * rule.tail(sizes, start) + misplaced * width) / (reference * scale);
-    for (let r = 0, at = start; r < this.model.rateCount; r++, at += stride) {
+    for (let r = 0, at = start; r < this.model.rateCount; r++, at += sizes.length) {
       const spread = rule.spread(table, at);
       if (spread === 0) continue;
       const error = number * rule.tail(table, at) + misplaced * spread;
@@ -107,7 +107,7 @@ export class Remesher {
     if (!this.join(compartment, panel, part)) return false;
     model.ratesOver(compartment.piece, merged.sizes, 0, points, time, conditions, table);
     this.evaluations += points;
-    if (!(this.roughness(merged.sizes, merged.densities, table, points, 0, reference) < MERGE_BELOW)) return false;
+    if (!(this.roughness(compartment, merged.sizes, merged.densities, table, 0, reference) < MERGE_BELOW)) return false;
     const allowed = MOST_DISPLACEMENT * yardstick.tolerance * yardstick.size(merged.sizes[points - 1]);
     const older = this.displacement(compartment, start, -1, part) / compartment.references[panel];
     if (!(older + this.displacement(compartment, start + points, 2 * part - 1, 1 - part) / reference < allowed))

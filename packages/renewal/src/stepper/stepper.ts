@@ -1,4 +1,5 @@
 import { GROWTH, MORTALITY, type Model } from "@sizelab/model";
+import { timeStops } from "@sizelab/model/landmarks";
 import { RateWatch } from "@sizelab/model/rateWatch";
 import { InputError, SolverError } from "@sizelab/numerics";
 import { Population } from "./population.ts";
@@ -15,8 +16,6 @@ const MOST_GROWTH = 3;
 const MOST_SHRINKING = 0.2;
 /** A step whose iteration took more rounds than this, beyond the number of digits, is not made longer. */
 const SLOW_ITERATION = 3;
-/** Rates that read time are sampled at least this often over the run, even while nothing happens. */
-const LEAST_STEPS = 32;
 /** Which variables are followed by their logarithm is decided once in so many steps. */
 const STEPS_BETWEEN_PROBES = 16;
 /** A step this much shorter than the typical one is tried without logarithms. */
@@ -31,12 +30,13 @@ export class RenewalStepper {
   previousTime = 0;
   steps = 0;
   rejections = 0;
+  /** The times at which a step has to end, the horizon last. */
+  readonly stops: readonly number[];
   private readonly population: Population;
   private readonly window: Window;
   private readonly snapshot: Snapshot;
   private readonly watch: RateWatch;
   private readonly slowIteration: number;
-  private readonly longestStep: number;
   private proposal: number;
   private forcedSteps = 0;
 
@@ -53,7 +53,7 @@ export class RenewalStepper {
     this.snapshot = new Snapshot(this.population);
     this.watch = new RateWatch(model);
     this.slowIteration = digits + SLOW_ITERATION;
-    this.longestStep = model.structure.autonomous ? Infinity : horizon / LEAST_STEPS;
+    this.stops = timeStops(model, horizon, this.population.feedback.conditions[0]);
     this.proposal = firstStep(this.population, horizon);
     this.population.yardstick.time = this.proposal;
   }
@@ -77,17 +77,17 @@ export class RenewalStepper {
     const latest = Math.max(start, limit * (1 - 16 * Number.EPSILON));
     if (this.steps > 0) window.commit();
     this.begin(start);
+    this.proposal = Math.min(this.proposal, population.longestStep());
     for (let growth = MOST_GROWTH; ; growth = 1) {
-      const wanted = Math.max(shortest, Math.min(this.proposal, this.longestStep));
+      const wanted = Math.max(shortest, this.proposal);
       const error = window.attempt(start, limit - time < 1.05 * wanted ? limit - time : wanted, latest);
       const length = Number.isFinite(window.length) ? window.length : wanted;
       const factor = error < Infinity ? SAFETY * error ** (-1 / population.scheme.stages) : 0.4;
       const most = window.iterations > this.slowIteration ? 1 : growth;
       const next = length * Math.max(MOST_SHRINKING, Math.min(most, factor));
       if (error <= 1 || (wanted === shortest && error < Infinity && this.forcedSteps < MAX_FORCED_STEPS)) {
-        // A step that was cut short says nothing against the longer one proposed.
-        this.proposal =
-          length < wanted && factor > 1 ? Math.max(next, Math.min(wanted, factor > most ? wanted : next)) : next;
+        // A step that was cut short, and could have been much longer, says nothing against the one proposed.
+        this.proposal = length < wanted && factor > most ? Math.max(next, wanted) : next;
         this.forcedSteps = error <= 1 ? 0 : this.forcedSteps + 1;
         this.accept(limit, length >= wanted);
         return;
@@ -143,9 +143,7 @@ export class RenewalStepper {
 }
 
 /** A small part of the run, and of the time in which anybody grows or dies appreciably. */
-function firstStep(population: Population, horizon: number): number {
-  const { compartments, yardstick } = population;
-  population.survey(0);
+function firstStep({ compartments, yardstick }: Population, horizon: number): number {
   let pace = 100 / horizon;
   for (const { sizes, tables, nodes, capacity } of compartments) {
     for (let k = 0; k < nodes; k++) {
