@@ -10,8 +10,8 @@ export interface LaguerreOptions {
   readonly rho?: number;
 }
 
-/** The error allowed in a time step. A run's history has a kink at time zero, which costs far more than this. */
-const STEP_TOLERANCE = 1e-7;
+/** The error allowed in a time step. A run's history has a kink at time zero, and its errors are larger. */
+const STEP_TOLERANCE = 1e-5;
 
 /** The conditions at the steady states that hold individuals or, if there are none, at the start. */
 function typicalConditions(model: Model, initial: Float64Array): Float64Array[] {
@@ -73,7 +73,7 @@ export function laguerreMethod(options: LaguerreOptions = {}): Method {
     description: "Weighted Laguerre collocation of the delay equations for births and environment",
     order: "geometric",
     resolutions: [8, 12, 16, 20, 24, 32, 40],
-    defaultResolution: 30,
+    defaultResolution: 40,
     steady: (model, degree) => steadySystem(model, degree, options),
     ode: (model, degree) => odeSystem(model, degree, options, false),
   };

@@ -5,6 +5,10 @@ import { type Cut, mostCuts } from "./cuts.ts";
 import { type Founders, foundersOf } from "./founders.ts";
 import { March } from "./march.ts";
 import type { Past } from "./past.ts";
+import { schemeOfOrder } from "./schemes.ts";
+
+/** Up to this degree, and in any run, whose history has a kink, steps of order 4 are more accurate than the history. */
+const ROUGH_DEGREE = 12;
 
 /**
  * The quadrature over ages grows with N so that its error stays below the histories'; the numbers are empirical. Ages
@@ -52,7 +56,7 @@ export class Census {
     this.founders = withFounders ? foundersOf(past.model, this.rule) : undefined;
     const spans = panels + mostCuts(past.model) + (this.founders?.edges.length ?? 0);
     this.cohorts = new Cohorts(spans * (nodes + 1));
-    this.march = new March(past, this.cohorts);
+    this.march = new March(past, this.cohorts, schemeOfOrder(withFounders || degree <= ROUGH_DEGREE ? 4 : 8));
     this.panelAges = new Float64Array(panels + 1);
     this.nodeAges = new Float64Array(panels * nodes);
     this.rates = new Float64Array(past.model.rateCount);

@@ -1,6 +1,6 @@
 import { GROWTH, MORTALITY } from "@sizelab/model";
-import { END_STAGE, STAGE_TIMES, STAGE_WEIGHTS } from "@sizelab/numerics/ode/tableau";
 import type { Past } from "./past.ts";
+import type { Scheme } from "./schemes.ts";
 
 /** Cohorts `from … to − 1`, all on one piece, go from the lag `start` to the lag `end`. */
 export interface Step {
@@ -24,12 +24,8 @@ export interface Tally {
 export const SIZE_SLOPE = 1;
 export const FIRST_SLOPE = 2;
 
-const STAGES = END_STAGE;
-const ROWS = STAGE_WEIGHTS.slice(0, STAGES + 1).map((row) => Float64Array.from(row));
-const FINAL = ROWS[END_STAGE];
-
 /**
- * One Dormand–Prince step of order 8 for the sizes and hazards of many cohorts, and its adjoint. The cohorts share
+ * One Runge–Kutta step for the sizes and hazards of many cohorts, and its adjoint. The cohorts share
  * their stage times, so the history is read once a stage for all of them.
  *
  * The distant past is only known to within e^(ρ·lag) times the weighted error, and may make a rate negative or no
@@ -40,6 +36,7 @@ export class CohortStepper {
   readonly ends: Float64Array;
   readonly hazards: Float64Array;
   private readonly past: Past;
+  private readonly scheme: Scheme;
   private readonly capacity: number;
   private readonly stageSizes: Float64Array;
   /** For each stage: the rates, the history's probe, the conditions at their floors, and the adjoint of growth. */
@@ -49,10 +46,11 @@ export class CohortStepper {
   private readonly adjoints: readonly Float64Array[];
   private readonly width: number;
 
-  constructor(past: Past, capacity: number) {
+  constructor(past: Past, scheme: Scheme, capacity: number) {
     const { model, histories } = past;
-    const perStage = (length: number): Float64Array[] => Array.from({ length: STAGES }, () => new Float64Array(length));
+    const perStage = (length: number): Float64Array[] => Array.from(scheme.times, () => new Float64Array(length));
     this.past = past;
+    this.scheme = scheme;
     this.capacity = capacity;
     this.width = FIRST_SLOPE + model.conditionCount;
     this.ends = new Float64Array(capacity);
@@ -68,21 +66,22 @@ export class CohortStepper {
   advance(step: Step, sizes: Float64Array): void {
     const { past, tables, stageSizes, ends, hazards, capacity } = this;
     const { piece, from, to, start, end } = step;
+    const { times, rows } = this.scheme;
     const span = start - end;
     for (let i = from; i < to; i++) hazards[i] = 0;
-    for (let stage = 0; stage < STAGES; stage++) {
+    for (let stage = 0; stage < times.length; stage++) {
       const table = tables[stage];
       this.combine(stage, step, sizes, stageSizes);
-      past.recall(start - STAGE_TIMES[stage] * span);
+      past.recall(start - times[stage] * span);
       past.model.ratesOver(piece, stageSizes, from, to, past.time, past.conditions, table);
-      const share = span * FINAL[stage];
+      const share = span * rows[times.length][stage];
       for (let i = from; i < to; i++) {
         if (!(table[i] >= 0)) table[i] = 0;
         const mortality = table[MORTALITY * capacity + i];
         if (mortality > 0) hazards[i] += share * mortality;
       }
     }
-    this.combine(END_STAGE, step, sizes, ends);
+    this.combine(times.length, step, sizes, ends);
     const { edges } = past.model;
     const range = edges[edges.length - 1] - edges[0];
     const [lowest, highest] = [edges[0] - range, edges[0] + 2 * range];
@@ -96,9 +95,10 @@ export class CohortStepper {
   retrace(step: Step, sizes: Float64Array): void {
     const { past, tables, probes, stageSizes } = this;
     const { piece, from, to, start, end } = step;
-    for (let stage = 0; stage < STAGES; stage++) {
+    const { times } = this.scheme;
+    for (let stage = 0; stage < times.length; stage++) {
       this.combine(stage, step, sizes, stageSizes);
-      past.recall(start - STAGE_TIMES[stage] * (start - end));
+      past.recall(start - times[stage] * (start - end));
       probes[stage].set(past.histories.probe);
       for (const c of past.remembered) this.floored[stage][c] = Number(past.isFloored(c));
       past.model.rateGradientsOver(piece, stageSizes, from, to, past.time, past.conditions, tables[stage]);
@@ -114,39 +114,45 @@ export class CohortStepper {
   pullBack(step: Step, of: "bySize" | "byHazard", slopes: Float64Array, tallies: readonly Tally[]): void {
     const { tables, adjoints, capacity } = this;
     const { from, to } = step;
+    const { times, rows, uses } = this.scheme;
     const span = step.start - step.end;
-    for (let stage = 0; stage < STAGES; stage++) {
+    for (let stage = 0; stage < times.length; stage++) {
       const adjoint = adjoints[stage];
-      const share = span * FINAL[stage];
+      const share = span * rows[times.length][stage];
       for (let i = from; i < to; i++) adjoint[i] = share * slopes[i];
     }
     const growthSlope = SIZE_SLOPE * capacity;
     const mortalitySlope = (MORTALITY * this.width + SIZE_SLOPE) * capacity;
-    for (let stage = STAGES - 1; stage >= 0; stage--) {
+    for (let stage = times.length - 1; stage >= 0; stage--) {
       const table = tables[stage];
       const adjoint = adjoints[stage];
-      const hazardShare = of === "byHazard" ? span * FINAL[stage] : 0;
+      const hazardShare = of === "byHazard" ? span * rows[times.length][stage] : 0;
       this.credit(step, stage, of, hazardShare, tallies);
       for (let i = from; i < to; i++) {
         adjoint[i] = adjoint[i] * table[growthSlope + i] + hazardShare * table[mortalitySlope + i];
         slopes[i] += adjoint[i];
       }
-      for (let earlier = 0; earlier < stage; earlier++) {
-        const share = span * ROWS[stage][earlier];
-        const target = adjoints[earlier];
-        if (share !== 0) for (let i = from; i < to; i++) target[i] += share * adjoint[i];
+      for (let k = 0; k < uses[stage].length; k++) {
+        const share = span * rows[stage][uses[stage][k]];
+        const target = adjoints[uses[stage][k]];
+        for (let i = from; i < to; i++) target[i] += share * adjoint[i];
       }
     }
   }
 
-  /** The sizes that one row of the tableau gives. Growth is the first row of every table. */
+  /** The sizes that one row of the tableau gives, two stages at a time. Growth is the first row of every table. */
   private combine(row: number, { from, to, start, end }: Step, sizes: Float64Array, out: Float64Array): void {
-    const weights = ROWS[row];
-    for (let i = from; i < to; i++) out[i] = sizes[i];
-    for (let stage = 0; stage < weights.length; stage++) {
-      const share = (start - end) * weights[stage];
-      const growth = this.tables[stage];
-      if (share !== 0) for (let i = from; i < to; i++) out[i] += share * growth[i];
+    const weights = this.scheme.rows[row];
+    const uses = this.scheme.uses[row];
+    if (uses.length === 0) for (let i = from; i < to; i++) out[i] = sizes[i];
+    for (let k = 0; k < uses.length; k += 2) {
+      const paired = k + 1 < uses.length;
+      const first = this.tables[uses[k]];
+      const second = paired ? this.tables[uses[k + 1]] : first;
+      const firstShare = (start - end) * weights[uses[k]];
+      const secondShare = paired ? (start - end) * weights[uses[k + 1]] : 0;
+      const base = k === 0 ? sizes : out;
+      for (let i = from; i < to; i++) out[i] = base[i] + firstShare * first[i] + secondShare * second[i];
     }
   }
 

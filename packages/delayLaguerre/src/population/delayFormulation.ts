@@ -60,7 +60,10 @@ export class DelayFormulation {
     this.loaded = new Float64Array(this.dimension);
     if (options.typicalConditions) {
       this.setPace(options.typicalConditions, options.rho);
-      this.past.guardSigns();
+      for (const c of this.past.remembered) {
+        const signed = model.initial.environment[c] < 0 || options.typicalConditions.some((typical) => typical[c] < 0);
+        if (!signed) this.past.floors[c] = 0;
+      }
     }
   }
 
@@ -123,7 +126,7 @@ export class DelayFormulation {
   private setPace(typical: readonly Float64Array[], rho: number | undefined): void {
     const pace = paceOf(this.past.model, typical, rho, this.census.depth);
     this.past.histories.rho = pace.rho;
-    this.census.march.longestStep = pace.longestStep;
+    this.census.march.limitSteps(pace.stiffness);
   }
 
   private load(time: number, state: Float64Array): void {
@@ -134,20 +137,31 @@ export class DelayFormulation {
   }
 
   private count(time: number, state: Float64Array): void {
-    const { past, census, present, loaded } = this;
+    const { past, present, loaded } = this;
     if (this.progress !== "nothing" && time === past.now && state.every((value, j) => value === loaded[j])) return;
     this.load(time, state);
+    this.takeCensus();
+    for (const c of past.remembered) {
+      if (!(present.conditions[c] < past.floors[c] && present.canTurnNegative(c))) continue;
+      past.floors[c] = -Infinity;
+      this.load(time, state);
+      this.takeCensus();
+    }
+    loaded.set(state);
+    this.progress = "counted";
+  }
+
+  private takeCensus(): void {
+    const { past, census, present } = this;
     const { model } = past;
     const last = model.edges.length - 2;
     const max = model.edges[last + 1];
     // Most populations stay clear of the largest size. Only if this one does not are the ages near it sought.
-    model.rates(last, max, time, past.conditions, present.edgeRates);
+    model.rates(last, max, past.now, past.conditions, present.edgeRates);
     const leaving = present.edgeRates[GROWTH] > 0;
     if (!leaving) census.take(cutsUpTo(model, max), true);
     if (leaving || census.cohorts.sizes[0] > max) census.take(cutsWithBands(model), false);
     present.update();
-    loaded.set(state);
-    this.progress = "counted";
   }
 
   private linearise(time: number, state: Float64Array): void {

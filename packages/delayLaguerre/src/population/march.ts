@@ -3,6 +3,7 @@ import { findRoot } from "@sizelab/numerics";
 import { CohortStepper, type Step, type Tally } from "./cohortStepper.ts";
 import type { Cohorts, Origin } from "./cohorts.ts";
 import type { Past } from "./past.ts";
+import type { Scheme } from "./schemes.ts";
 import { Tape } from "./tape.ts";
 
 /**
@@ -23,13 +24,13 @@ function ignoresBreaks({ formulas }: Model): boolean {
  * its origin. The steps are fixed by the cohorts' ages, not adaptive, so the results are smooth in the state.
  */
 export class March {
-  /** No step is longer. */
-  longestStep = Infinity;
   /** After {@link pullBack}, the slope of each cohort's present size in its size at the start. */
   readonly stretches: Float64Array;
   private readonly past: Past;
   private readonly cohorts: Cohorts;
   private readonly stepper: CohortStepper;
+  private readonly reach: number;
+  private longestStep = Infinity;
   private readonly tape = new Tape();
   private readonly ignoresBreaks: boolean;
   private readonly pieces: Int32Array;
@@ -37,18 +38,24 @@ export class March {
   private readonly scratch: Float64Array;
   private readonly sides: readonly [Float64Array, Float64Array];
 
-  constructor(past: Past, cohorts: Cohorts) {
+  constructor(past: Past, cohorts: Cohorts, scheme: Scheme) {
     const capacity = cohorts.lags.length;
     const { model } = past;
     this.past = past;
     this.cohorts = cohorts;
-    this.stepper = new CohortStepper(past, capacity);
+    this.stepper = new CohortStepper(past, scheme, capacity);
+    this.reach = scheme.reach;
     this.ignoresBreaks = ignoresBreaks(model);
     this.pieces = new Int32Array(capacity);
     this.stretches = new Float64Array(capacity);
     this.hazardSlopes = new Float64Array(capacity);
     this.scratch = new Float64Array(capacity);
     this.sides = [new Float64Array(model.rateCount), new Float64Array(model.rateCount)];
+  }
+
+  /** Keeps the steps short enough for sizes that draw together or apart at this rate. */
+  limitSteps(stiffness: number): void {
+    this.longestStep = this.reach / stiffness;
   }
 
   /** Fills in the cohorts' present sizes and hazards. Each birth ends a step. */

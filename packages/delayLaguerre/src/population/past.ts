@@ -5,9 +5,6 @@ import type { HistoryKind, Mesh } from "../history/mesh.ts";
 /** The birth rate is the first variable. */
 export const BIRTHS = 0;
 
-/** A floor sinks to this many times the most negative value seen, well clear of any true past value. */
-const FLOOR_MARGIN = 10;
-
 /**
  * The variables of a model's delay equations, and the conditions they imply at a moment in the past.
  *
@@ -28,8 +25,11 @@ export class Past {
   time = 0;
   model: Model;
   now = 0;
-  /** No remembered condition reads as less than its floor. */
-  private readonly floors: Float64Array;
+  /**
+   * Zero for a condition that cannot be negative, and otherwise −∞. It keeps the errors of the distant past from making
+   * such a condition negative, where a rate like S/(1 + S) has its pole.
+   */
+  readonly floors: Float64Array;
 
   constructor(model: Model, mesh: Mesh) {
     const { reads } = model.structure;
@@ -50,23 +50,11 @@ export class Past {
     return this.histories.constantState([birthRate, ...this.conditionOf.map((c) => conditions[c])]);
   }
 
-  /**
-   * Keeps the errors of the distant past from making a condition negative, where a rate such as S/(1 + S) has its pole.
-   * The past consists of earlier presents, so a floor only gives way once a present value has been below it.
-   */
-  guardSigns(): void {
-    this.floors.fill(0);
-  }
-
   /** Loads a state, and sets {@link conditions} to the levels of its histories. */
   load(time: number, state: Float64Array): void {
-    const { histories, conditions, floors } = this;
     this.now = time;
-    histories.load(state);
-    for (const c of this.remembered) {
-      conditions[c] = histories.level(this.variableOf[c]);
-      if (FLOOR_MARGIN * conditions[c] < floors[c]) floors[c] = FLOOR_MARGIN * conditions[c];
-    }
+    this.histories.load(state);
+    for (const c of this.remembered) this.conditions[c] = this.histories.level(this.variableOf[c]);
   }
 
   /** Before time zero, rates that read the time stay as they are at zero. */

@@ -36,11 +36,14 @@ export class Present {
     this.population = new Float64Array((1 + model.environment.length) * (withSlopes ? this.width - 1 : 1));
   }
 
-  update(): void {
+  /** `zeroed` names an environment variable to take as zero. */
+  update(zeroed = -1): void {
     const { past, conditions, sizes, population } = this;
     const { model, histories, now } = past;
     const { cohorts } = this.census;
-    for (let k = 0; k < model.environment.length; k++) conditions[k] = histories.level(past.variableOf[k]);
+    for (let k = 0; k < model.environment.length; k++) {
+      conditions[k] = k === zeroed ? 0 : histories.level(past.variableOf[k]);
+    }
     for (let i = 0; i < cohorts.count; i++) {
       const piece = cohorts.pieces[i];
       sizes[i] = Math.min(Math.max(cohorts.sizes[i], model.edges[piece]), model.edges[piece + 1]);
@@ -62,6 +65,20 @@ export class Present {
       const c = conditionOf[k];
       out[k + 1] = c < model.environment.length ? this.population[FIRST_ENVIRONMENT_RATE + c] : this.conditions[c];
     }
+  }
+
+  /** Whether the model, and not a solver's trial step, can take a condition below zero with this population. */
+  canTurnNegative(c: number): boolean {
+    const { model } = this.past;
+    if (c >= model.environment.length) {
+      const rate = summedRate(model, c);
+      const row = this.rowOf(rate, 0);
+      return rate !== GROWTH && this.table.subarray(row, row + this.census.cohorts.count).some((weight) => weight < 0);
+    }
+    this.update(c);
+    const falls = this.population[FIRST_ENVIRONMENT_RATE + c] < 0;
+    this.update();
+    return falls;
   }
 
   /** Where a column of a rate starts in the table. */

@@ -59,16 +59,13 @@ const MOST_STEPS = 20_000;
 /** Fast expansion costs accuracy but not stability, so it may ask for no more steps than this. */
 const MOST_STEPS_FOR_EXPANSION = 500;
 
-/**
- * ρ, unless it is given, and the longest step along a history that ends at ρ·lag = `depth`. Steps stay below 1/|∂g/∂x|,
- * so that no stage overshoots the size at which growth stops.
- */
+/** ρ, unless it is given, and the |∂g/∂x| that bounds the steps along a history which ends at ρ·lag = `depth`. */
 export function paceOf(
   model: Model,
   typical: readonly Float64Array[],
   given: number | undefined,
   depth: number,
-): { rho: number; longestStep: number } {
+): { rho: number; stiffness: number } {
   const lives = typical.map((conditions) => timeScales(model, conditions));
   const rho = given ?? Math.min(...lives.map((life) => life.rho));
   if (!(rho > 0)) {
@@ -86,5 +83,5 @@ export function paceOf(
       `Sizes in ${model.name} settle ${(contraction / rho).toPrecision(2)} times faster than the past fades at ρ = ${rho.toPrecision(2)}, which is too stiff to follow along the history. Use another method, or a larger ρ.`,
     );
   }
-  return { rho, longestStep: 1 / Math.max(contraction, Math.min(expansion, MOST_STEPS_FOR_EXPANSION / horizon)) };
+  return { rho, stiffness: Math.max(contraction, Math.min(expansion, MOST_STEPS_FOR_EXPANSION / horizon)) };
 }
