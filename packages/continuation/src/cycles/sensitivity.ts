@@ -14,6 +14,8 @@ export interface FieldPair {
 
 /** Derivatives need fewer digits than the trajectory itself. */
 const DERIVATIVE_SLACK = 10;
+/** The Jacobian is sampled on at least this many intervals of an arc. */
+const LEAST_INTERVALS = 8;
 /** An interval is stretched by up to this factor to reach a kink. */
 const STRETCH = 1.1;
 /** A derivative that carries the velocity along with a larger relative error than this has missed a jump. */
@@ -34,19 +36,22 @@ export function sensitivityOf(fields: FieldPair, arc: Arc, accuracy: Accuracy, b
   const mixture = Float64Array.from({ length: n + 1 }, (_, j) => (j < n ? 1 + Math.cos(j) / 2 : 0));
   const lasting = before && multiply(before, mixture, n + 1).map((value, i) => value * accuracy.scale[i]);
   const variational = solveVariational(fields, arc, accuracy, lasting ?? velocityAt(field, arc.start));
-  const defect = velocityDefect(field, arc, accuracy.scale, variational);
+  const defect = velocityDefect(field, arc, accuracy, variational);
   if (defect <= MISSED_JUMP) return variational;
   const differences = differenceArcs(fields, arc, accuracy.scale);
-  return velocityDefect(field, arc, accuracy.scale, differences) < defect ? differences : variational;
+  return velocityDefect(field, arc, accuracy, differences) < defect ? differences : variational;
 }
 
 /** The exact derivative maps the velocity at the start to the velocity at the end. */
-function velocityDefect(field: VectorField, arc: Arc, scale: Float64Array, sensitivity: Float64Array): number {
+function velocityDefect(field: VectorField, arc: Arc, accuracy: Accuracy, sensitivity: Float64Array): number {
+  const { scale, tolerance } = accuracy;
   const start = Float64Array.of(...velocityAt(field, arc.start).map((value, i) => value / scale[i]), 0);
   const carried = multiply(sensitivity, start, start.length).map((value, i) => value * scale[i]);
   const end = velocityAt(field, arc.end);
   const speed = Math.max(Math.hypot(...start), Math.hypot(...end.map((value, i) => value / scale[i])));
-  return speed === 0 ? 0 : (Math.sqrt(scale.length) * scaledDistance(carried, end, scale)) / speed;
+  // On a very small orbit, the error of one step is a good part of the distance that the step covers.
+  const noise = (tolerance * arc.times.length) / arc.times[arc.times.length - 1];
+  return scaledDistance(carried, end, scale) / (speed / Math.sqrt(scale.length) + (10 * noise) / MISSED_JUMP);
 }
 
 /** The parameter joins the state as a last component that never changes. */
@@ -74,11 +79,13 @@ function solveVariational(
 
   const flow = new LinearFlow(units, Float64Array.of(...probe, 0), DERIVATIVE_SLACK * tolerance);
   const { times } = arc;
+  const duration = times[times.length - 1];
   let time = 0;
-  for (const stop of [...arc.kinks, times[times.length - 1]]) {
+  for (const stop of [...arc.kinks, duration]) {
     while (time < stop) {
       // The trajectory's own steps are short where the Jacobian changes fast, as at kinks that nobody declared.
-      const resolved = times[Math.min(intervalOf(times, time) + 2, times.length - 1)];
+      const ahead = times[Math.min(intervalOf(times, time) + 2, times.length - 1)];
+      const resolved = Math.min(ahead, time + duration / LEAST_INTERVALS);
       const end = stop - time < STRETCH * (resolved - time) ? stop : resolved;
       arc.trajectory.stateAt(time, state);
       localScale(field, state, scale, units);
