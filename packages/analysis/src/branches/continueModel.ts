@@ -15,7 +15,7 @@ import type {
   EquilibriumDiagram,
   VariedParameter,
 } from "./types.ts";
-import { steadyValues } from "./values.ts";
+import { isStable, steadyValues } from "./values.ts";
 
 /** A discretization is chosen for speed, and a wide search would take longer than all the rest. */
 const searchFor = (exact: boolean): SeedSearch => ({ inner: exact ? 7 : 3, rough: !exact });
@@ -60,11 +60,10 @@ function branchesOf({ problem, branches }: Scan, name: string): DiagramBranch[] 
 
 function pointOf(problem: ModelProblem, sample: BranchSample, name: string): DiagramPoint {
   const { state, parameter, spectrum, special } = sample;
-  const unstableRoots = spectrum?.unstable ?? null;
   return {
     ...steadyValues(problem.modelAt([parameter]), [name], problem.systemAt([parameter]).observe(state)),
-    stable: unstableRoots === null ? null : unstableRoots === 0,
-    unstableRoots,
+    stable: spectrum ? isStable(spectrum) : null,
+    unstableRoots: spectrum?.unstable ?? null,
     leadingRoot: spectrum?.roots[0] ?? null,
     ...(special && { bifurcation: special.type }),
   };

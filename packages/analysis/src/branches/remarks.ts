@@ -1,7 +1,7 @@
 import type { CurveEnding } from "@sizelab/continuation";
-import type { Scan } from "./scan.ts";
+import { NOT_ISOLATED, type Scan } from "./scan.ts";
 import type { Bifurcation, SteadyValues } from "./types.ts";
-import { BIFURCATION_NAMES, placeText, short } from "./values.ts";
+import { BIFURCATION_NAMES, isStable, placeText, short } from "./values.ts";
 
 /** Sentences about an answer. A gap is a reason why it is incomplete. */
 export interface Remarks {
@@ -21,7 +21,11 @@ export function remarkOnEndings(
   { points, endings }: { readonly points: readonly SteadyValues[]; readonly endings: readonly CurveEnding[] },
 ): void {
   endings.forEach((ending, side) => {
-    const place = placeText(points[side * (points.length - 1)].parameters);
+    const end = points[side * (points.length - 1)];
+    const place = placeText(end.parameters);
+    if (ending === "inadmissible" && !("bifurcation" in end)) {
+      remarks.notes.push(`${subject} ends at ${place}, beyond which a number or a rate would be negative.`);
+    }
     if (ending === "domain") remarks.notes.push(`${subject} ends at ${place}, beyond which the model is not defined.`);
     if (ending === "bogdanov-takens") remarks.notes.push(`${subject} ends in a Bogdanov–Takens point at ${place}.`);
     if (ending === "vertical") {
@@ -49,12 +53,14 @@ export function remarkOnScan(remarks: Remarks, scan: Scan, name: string): void {
   );
   tell("A steady state gave no branch at", scan.failedSeeds);
   for (const { points } of scan.branches) {
-    const unknown = points.filter(({ spectrum }) => spectrum && spectrum.unstable === undefined);
+    const unknown = points.filter(({ spectrum }) => spectrum && isStable(spectrum) === null);
     tell(
       "On one branch stability is not known, and Hopf points may be missed, at",
       unknown.map(({ parameter }) => ({ parameter, cause: unknown[0].spectrum?.note ?? "" })),
     );
   }
+  // At a single value a continuum is a singular point, such as a rate that is zero at the end of the range.
+  if (scan.continua.length > 1) remarks.gaps.push(`Some steady states were left out. ${NOT_ISOLATED}`);
   for (const { parameter } of scan.unswitched) {
     remarks.gaps.push(`The second branch through the branch point at ${name} = ${short(parameter)} was not found.`);
   }

@@ -5,6 +5,7 @@ import {
   type Evaluations,
 } from "@sizelab/continuation";
 import type { Model, Values } from "@sizelab/model";
+import { InputError } from "@sizelab/numerics";
 import { renewalMethod } from "../methods/renewal.ts";
 import { isMeaningful } from "./domain.ts";
 import { rootsThatMatter } from "./emptyState.ts";
@@ -12,10 +13,14 @@ import { type SeedSearch, type Seeds, seedsOf } from "./seeds.ts";
 import { type ModelProblem, steadyProblemOf, steadySystemOf } from "./steadySystem.ts";
 import type { DiagramRequest, MethodChoice } from "./types.ts";
 
+export const NOT_ISOLATED =
+  "The steady states form a continuum and not branches, as when a model conserves some total. Make that total a parameter, and use it to eliminate one variable.";
+
 /** The branches in one window of a range, still in the method's own unknowns. */
 export interface Scan extends Continuation {
   readonly problem: ModelProblem;
   readonly failedSearches: Seeds["failures"];
+  readonly continua: Seeds["continua"];
 }
 
 export function problemOf(model: Model, names: readonly string[], choice: MethodChoice): ModelProblem {
@@ -42,8 +47,14 @@ export function scanWindow(
 ): Scan {
   const { name, from, to, maxStep, points, stability } = request;
   const problem = problemOf(model.withParameters({ ...held, [name]: (from + to) / 2 }), [name], request);
-  const { seeds, failures } = seedsOf(problem, request, model.parameters[name], search(!!problem.characteristic));
+  const { seeds, failures, continua } = seedsOf(
+    problem,
+    request,
+    model.parameters[name],
+    search(!!problem.characteristic),
+  );
   if (seeds.length === 0 && failures.length > 0) throw failures[0].error;
+  if (seeds.length === 0 && continua.length > 0) throw new InputError("not-isolated", NOT_ISOLATED);
   const options: ContinuationOptions = {
     ...{ from, to, seeds, maxStep, points, stability },
     admissible: meaningfulIn(problem),
@@ -52,7 +63,7 @@ export function scanWindow(
       return total === 0 ? rootsThatMatter(problem.modelAt(parameters), conditions, roots) : undefined;
     },
   };
-  return { ...continueEquilibria(problem, options), problem, failedSearches: failures };
+  return { ...continueEquilibria(problem, options), problem, failedSearches: failures, continua };
 }
 
 export function totalEvaluations(parts: readonly { readonly evaluations: Evaluations }[]): Evaluations {

@@ -1,6 +1,7 @@
 import type { Seed } from "@sizelab/continuation";
 import { SizelabError } from "@sizelab/numerics";
-import { steadyProfiles } from "../equilibria/exact.ts";
+import { findSteadyStates, SteadyState } from "@sizelab/renewal";
+import { profileOf } from "../equilibria/exact.ts";
 import type { ModelProblem } from "./steadySystem.ts";
 import type { VariedParameter } from "./types.ts";
 
@@ -18,6 +19,8 @@ export interface SeedSearch {
 
 export interface Seeds {
   readonly seeds: readonly Seed[];
+  /** The values at which steady states form a continuum, from which no branch can start. */
+  readonly continua: readonly number[];
   /** Where the search itself failed. */
   readonly failures: readonly { readonly parameter: number; readonly error: SizelabError }[];
 }
@@ -26,9 +29,14 @@ export interface Seeds {
 export function seedsOf(problem: ModelProblem, window: VariedParameter, own: number, search: SeedSearch): Seeds {
   const found: (Seed & { readonly zeros: number })[] = [];
   const failures: { parameter: number; error: SizelabError }[] = [];
+  const continua: number[] = [];
   for (const parameter of searchedValues(window, own, search.inner)) {
     try {
-      for (const profile of steadyProfiles(problem.modelAt([parameter]), search)) {
+      const model = problem.modelAt([parameter]);
+      const states = findSteadyStates(model, search);
+      if (states.some(({ isolated }) => !isolated)) continua.push(parameter);
+      for (const state of states.filter(({ isolated }) => isolated)) {
+        const profile = profileOf(new SteadyState(model, state));
         const zeros = [profile.birthRate, ...profile.conditions].filter((value) => value === 0).length;
         found.push({ parameter, state: problem.systemAt([parameter]).stateFrom(profile), zeros });
       }
@@ -38,7 +46,7 @@ export function seedsOf(problem: ModelProblem, window: VariedParameter, own: num
     }
   }
   // A branch point is located best from its emptier branch, on which what is absent is exactly zero.
-  return { seeds: found.sort((a, b) => b.zeros - a.zeros), failures };
+  return { seeds: found.sort((a, b) => b.zeros - a.zeros), failures, continua };
 }
 
 export function innerFractions(count: number): number[] {

@@ -1,3 +1,4 @@
+import type { Spectrum } from "@sizelab/continuation";
 import type { Model } from "@sizelab/model";
 import type { Observation } from "../method.ts";
 import type { SteadyValues } from "./types.ts";
@@ -34,3 +35,9 @@ export function labelOf(model: Model, name: string): string {
 }
 
 export const BIFURCATION_NAMES = { branch: "branch point", fold: "fold", hopf: "Hopf point" } as const;
+
+/** One root on the right decides, even where the roots cannot be counted. Null if nothing does. */
+export function isStable({ roots, unstable }: Spectrum): boolean | null {
+  if (unstable !== undefined) return unstable === 0;
+  return roots.length > 0 && roots[0].re > 0 ? false : null;
+}

@@ -1,31 +1,55 @@
 import {
+  type Cell,
+  continueCycles,
   continueModel,
+  cycleSeries,
+  cycleSummary,
+  cycleTable,
   type DiagramBranch,
   type EquilibriumDiagram,
   equilibriumFigure,
+  type Figure,
+  hopfStartsOf,
   type Table,
 } from "@sizelab/analysis";
 import type { Model } from "@sizelab/model";
 import type { ModelInput, ModelOutput, Range } from "./modelCommand.ts";
 import { methodLine, steadyCells, steadyColumns } from "./steadyColumns.ts";
 
-/** `sizelab continue`: the steady states along one parameter, with their bifurcations. */
-export function continueCommand(input: ModelInput, { range }: { range: Range; cycles: boolean }): ModelOutput {
-  const { model, method, resolution } = input;
-  const diagram = continueModel(model, { ...range, method, resolution });
+/** `sizelab continue`: the steady states along one parameter with their bifurcations, and if asked the periodic orbits. */
+export function continueCommand(input: ModelInput, options: { range: Range; cycles: boolean }): ModelOutput {
+  const { model, method, resolution, progress } = input;
+  const diagram = continueModel(model, { ...options.range, method, resolution });
   const bifurcations = diagram.bifurcations.map(({ profile: _, ...plain }) => plain);
+  const cycles = options.cycles
+    ? continueCycles(model, { vary: diagram.vary, hopfPoints: hopfStartsOf(diagram), method, resolution, progress })
+    : undefined;
+  const incomplete = [diagram.incomplete, cycles?.incomplete].filter(Boolean).join(" ") || undefined;
+  const figureOf = (quantity: string): Figure => {
+    const figure = equilibriumFigure(model, diagram, quantity);
+    return { ...figure, series: [...figure.series, ...(cycles ? cycleSeries(cycles, quantity) : [])] };
+  };
   return {
-    json: { ...diagram, bifurcations },
+    json: { ...diagram, bifurcations, cycles, incomplete },
     summary: () => [
       methodLine(diagram),
       bifurcations.length > 0 ? bifurcationTable(model, diagram) : "No bifurcation was found in this range.",
       ...(diagram.branches.length > 0 ? [stretchTable(model, diagram)] : []),
       ...diagram.notes,
+      ...(cycles ? cycleSummary(cycles) : []),
     ],
-    table: () => pointTable(model, diagram),
-    figures: () => [...model.environment, "birthRate"].map((quantity) => equilibriumFigure(model, diagram, quantity)),
-    incomplete: diagram.incomplete,
+    table: () => (cycles ? stacked(pointTable(model, diagram), cycleTable(cycles)) : pointTable(model, diagram)),
+    figures: () => [...model.environment, "birthRate"].map(figureOf),
+    incomplete,
   };
+}
+
+/** Steady states and orbits in one table. They share the columns that have the same heading. */
+function stacked(steady: Table, orbits: Table): Table {
+  const columns = [...new Set([...steady.columns, ...orbits.columns])];
+  const rowsOf = (table: Table, kind: string): Cell[][] =>
+    table.rows.map((row) => [kind, ...columns.map((heading) => row[table.columns.indexOf(heading)] ?? null)]);
+  return { ...steady, columns: ["kind", ...columns], rows: [...rowsOf(steady, "steady"), ...rowsOf(orbits, "orbit")] };
 }
 
 function bifurcationTable(model: Model, { bifurcations, vary }: EquilibriumDiagram): Table {

@@ -112,8 +112,9 @@ export class BranchCurve implements Curve {
     try {
       const whole = this.computeSpectrum(point, neighbour && this.spectra.get(neighbour)?.whole);
       const chosen = this.options.watchedRoots?.(this.state, this.parameters, whole);
-      const listsAllUnstable = whole.roots.length >= (whole.unstable ?? 1);
-      spectra = { whole, watched: chosen ?? (listsAllUnstable ? whole.roots : undefined) };
+      const { roots, unstable } = whole;
+      const listsAllUnstable = unstable === undefined ? roots.some(({ re }) => re < 0) : roots.length >= unstable;
+      spectra = { whole, watched: chosen ?? (listsAllUnstable ? roots : undefined) };
     } catch (error) {
       if (!(error instanceof SizelabError)) throw error;
       spectra = { whole: { roots: [], unstable: undefined, note: error.message } };

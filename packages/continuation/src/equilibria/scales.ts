@@ -1,8 +1,11 @@
+import { maxAbs } from "@sizelab/numerics";
 import { attempt } from "../path/attempt.ts";
 import type { SteadyProblem } from "../problem.ts";
 
 /** An unknown this far below its natural size may be round-off, and is not measured against itself. Empirical. */
 const FLOOR = 1e-4;
+/** In a differentiation matrix, entries off the diagonal exceed those on it by less than this. */
+const COUPLING = 10;
 /** Sizes are probed from 10^−PROBE_DECADES to 10^PROBE_DECADES. */
 const PROBE_DECADES = 13;
 
@@ -33,7 +36,31 @@ export function stateScales(
     const unknown = scale.indexOf(0);
     if (!found && unknown >= 0) scale[unknown] = nonlinearSize(problem, state, parameters, jacobian, unknown);
   }
+  capByCoupling(
+    jacobian,
+    scale,
+    [...state.keys()].filter((j) => state[j] === 0),
+  );
   return scale;
+}
+
+/**
+ * A Jacobian entry that is round-off for zero gives an unknown a huge natural size. So among those that are zero, none
+ * may act on another much faster than the fastest rate on the diagonal.
+ */
+function capByCoupling(jacobian: Float64Array, scale: Float64Array, zeros: readonly number[]): void {
+  const n = scale.length;
+  const fastest = COUPLING * maxAbs(scale.map((_, j) => jacobian[j * n + j]));
+  for (let round = 0, changed = fastest > 0; changed && round < zeros.length; round++) {
+    changed = false;
+    for (const j of zeros) {
+      for (const i of zeros) {
+        const cap = (fastest * scale[i]) / Math.abs(jacobian[i * n + j]);
+        changed ||= cap < scale[j];
+        scale[j] = Math.min(scale[j], cap);
+      }
+    }
+  }
 }
 
 function naturalSizes(jacobian: Float64Array, scale: Float64Array, forcing: Float64Array): Float64Array {
