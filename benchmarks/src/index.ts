@@ -23,3 +23,4 @@ export const studyTasks: readonly Task[] = [
   ...speedTasks,
   ...wrongVariantsTasks,
 ];
+export { builtInMethods, rankingTasks } from "./methods/index.ts";

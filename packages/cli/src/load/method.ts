@@ -1,6 +1,7 @@
 import { collocationMethod, laguerreMethod, type Method, renewalMethod } from "@sizelab/analysis";
 import { suggestion } from "@sizelab/model";
 import { InputError } from "@sizelab/numerics";
+import { assertMethod } from "@sizelab/verification/kit/assertMethod";
 import { isModule } from "./isModule.ts";
 
 /** Flags that belong to one method. */
@@ -28,11 +29,8 @@ export async function loadMethod(nameOrPath: string, options: MethodOptions = {}
       `"${nameOrPath}" is neither a built-in method nor a .ts or .js file.${advice}`,
     );
   }
-  const [{ importValue }, { assertMethod }] = await Promise.all([
-    import("./module.ts"),
-    import("@sizelab/verification/kit/assertMethod"),
-  ]);
+  const { importValue } = await import("./module.ts");
   const method = await importValue(nameOrPath, "method");
   assertMethod(method, nameOrPath);
-  return method as Method;
+  return method;
 }
