@@ -103,3 +103,12 @@ test("changing parameters leaves the first model as it was, and refuses unknown 
   expect(() => model.withParameters({ constructor: 1 })).toThrow('no parameter "constructor"');
   expect(() => model.withParameters({ xmax: 2 })).toThrow("out of order");
 });
+
+test("a plain function's slope is right just short of the size at which growth stops", () => {
+  const [symbolic, numeric] = [builtInModel("daphnia"), createModel(daphniaInFunctions)].map((model) => {
+    const gradients = new Float64Array(model.rateCount * 5);
+    model.rateGradients(1, (6 * 7) / 8 - 1e-7, 0, Float64Array.of(1, 0, 0), gradients);
+    return [...gradients];
+  });
+  expect(numeric).toEqual(symbolic.map((value) => expect.closeTo(value, 8)));
+});

@@ -39,7 +39,7 @@ export function drawBlueprint(definition: ModelDefinition, blame: Blame): Bluepr
     terms,
     units: new Map(Object.entries(definition.units ?? {})),
     structure: { ...structure, switchCount: trees?.switches.length ?? 0 },
-    kernels: trees ? formulaKernels(terms, trees) : functionKernels(terms),
+    kernels: trees ? formulaKernels(terms, trees) : functionKernels(terms, structure.reads),
     edgesAt: (values) => edgesAt(terms, thresholds, values),
     formulasAt: (values, edges) =>
       trees && {
