@@ -16,12 +16,13 @@ function parametersOf(data: object, prefix = ""): Record<string, number> {
 const sizeAt = (place: string): string => `birth + range*${place}`;
 
 /** The formulas of a case. They depend only on which parts it has; its numbers are parameters. */
-function formulasOf({ breaks, feedback, initial }: ModelCase): ModelDefinition {
+function formulasOf({ breaks, feedback, initial, countsDeaths }: ModelCase): ModelDefinition {
   const jumps = (rate: string): string =>
     breaks.map((_, i) => `*if(x > ${sizeAt(`breaks${i}At`)}, breaks${i}${rate}, 1)`).join("");
   const crowding = (rate: string): string => (feedback ? `feedbackCrowding${rate}*crowd` : "0");
   const block = `if(x > ${sizeAt("initialBlockFrom")}, if(x < ${sizeAt("initialBlockTo")}, initialBlockHeight, 0), 0)`;
   const hump = "initialHumpHeight*2*y*exp(-((y - initialHumpAt)/initialHumpWidth)^2)";
+  const mortality = `(mortalityBase + mortalityAgeing*y^2 + mortalityStarvation/(1 + S) + ${crowding("Mortality")})${jumps("Mortality")}`;
   return {
     name: "generated",
     size: { birth: "birth", breaks: breaks.map((_, i) => sizeAt(`breaks${i}At`)), max: "birth + range" },
@@ -31,10 +32,14 @@ function formulasOf({ breaks, feedback, initial }: ModelCase): ModelDefinition {
       shape: "1 - growthSlowing*y^2 + growthRipple*sin(4*y)",
     },
     growth: `range*growthSpeed*shape*(response + y/4)/(1 + ${crowding("Growth")}/(1 + crowd))${jumps("Growth")}`,
-    mortality: `(mortalityBase + mortalityAgeing*y^2 + mortalityStarvation/(1 + S) + ${crowding("Mortality")})${jumps("Mortality")}`,
+    mortality,
     fertility: `fertilityLevel*response*y*(fertilityJuvenile + y)/(1 + ${crowding("Fertility")})${jumps("Fertility")}`,
     influx: "influxLevel*response",
-    integrals: { grazing: `S/(1 + S)*(0.2 + y^2)${jumps("Uptake")}`, crowd: "0.5 + y/2" },
+    integrals: {
+      grazing: `S/(1 + S)*(0.2 + y^2)${jumps("Uptake")}`,
+      crowd: "0.5 + y/2",
+      ...(countsDeaths && { deaths: mortality }),
+    },
     environment: {
       S: feedback
         ? {
@@ -75,7 +80,7 @@ const compiled = new Map<string, Model>();
 /** The model that a case describes. Its variable is `S` and its integrals are `grazing` and `crowd`. */
 export function buildModel(sample: ModelCase): Model {
   const formulas = formulasOf(sample);
-  const { influx, ...rest } = sample;
+  const { influx, countsDeaths: _, ...rest } = sample;
   const parameters = { ...parametersOf(rest), influxLevel: influx };
   const key = JSON.stringify(formulas);
   const template = compiled.get(key) ?? createModel({ ...formulas, parameters });

@@ -43,6 +43,8 @@ export interface ModelCase {
   readonly food: Wave;
   readonly feedback?: FeedbackCase;
   readonly initial: InitialCase;
+  /** Adds the integral `deaths`, with the mortality as its weight. */
+  readonly countsDeaths?: boolean;
 }
 
 /**

@@ -1,3 +1,7 @@
 import type { Task } from "../../core/task.ts";
+import { lemmas } from "./lemmas.ts";
+import { pathLaws } from "./pathLaws.ts";
+import { stoppedGrowth } from "./stoppedGrowth.ts";
+import { theorem } from "./theorem.ts";
 
-export const characteristicsTasks: readonly Task[] = [];
+export const characteristicsTasks: readonly Task[] = [...pathLaws, ...lemmas, ...theorem, ...stoppedGrowth];

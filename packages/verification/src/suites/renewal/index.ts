@@ -1,3 +1,7 @@
 import type { Task } from "../../core/task.ts";
+import { differentiability } from "./differentiability.ts";
+import { feedbackLaws } from "./feedbackLaws.ts";
+import { historyLaws } from "./historyLaws.ts";
+import { linearLaws } from "./linearLaws.ts";
 
-export const renewalTasks: readonly Task[] = [];
+export const renewalTasks: readonly Task[] = [...linearLaws, ...feedbackLaws, ...historyLaws, ...differentiability];
