@@ -1,3 +1,5 @@
 import type { Task } from "@sizelab/verification";
+import { costTask } from "./cost.ts";
+import { timeTask } from "./time.ts";
 
-export const horizonTasks: readonly Task[] = [];
+export const horizonTasks: readonly Task[] = [costTask, timeTask];

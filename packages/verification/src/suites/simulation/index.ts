@@ -1,3 +1,7 @@
 import type { Task } from "../../core/task.ts";
+import { agreementTask } from "./agreement.ts";
+import { balanceTasks } from "./balances.ts";
+import { orderTasks } from "./orders.ts";
+import { cycleTasks } from "./referenceCycles.ts";
 
-export const simulationTasks: readonly Task[] = [];
+export const simulationTasks: readonly Task[] = [...orderTasks, ...balanceTasks, agreementTask, ...cycleTasks];

@@ -1,0 +1,56 @@
+import {
+  describeNegativeDensity,
+  distributionFigure,
+  renewalMethod,
+  SizeDistribution,
+  simulate,
+  simulationFigures,
+  simulationTable,
+} from "@sizelab/analysis";
+import { evenlySpaced } from "@sizelab/numerics";
+import type { ModelInput, ModelOutput } from "./modelCommand.ts";
+
+const DEFAULT_INTERVALS = 1000;
+const SUMMARY_ROWS = 11;
+/** Negative densities are looked for at about this many times, in this many size classes. That costs next to nothing. */
+const SPOT_CHECKS = 50;
+const SPOT_CLASSES = 64;
+
+/** Multiples of `every` below `until`, and then `until`. Each is the decimal that was meant: 0.3, not 3·0.1. */
+function outputTimes(until: number, every = until / DEFAULT_INTERVALS): number[] {
+  const count = Math.max(1, Math.ceil((until / every) * (1 - 1e-12)));
+  return Array.from({ length: count + 1 }, (_, i) => (i === count ? until : Number((i * every).toPrecision(15))));
+}
+
+/** `sizelab simulate`: the model's course from its initial state. */
+export function simulateCommand(
+  { model, method = renewalMethod, resolution = method.defaultResolution }: ModelInput,
+  { until, every }: { until: number; every: number | undefined },
+): ModelOutput {
+  const times = outputTimes(until, every);
+  const spotChecks = new SizeDistribution(model, SPOT_CLASSES);
+  const simulation = simulate(model, {
+    method,
+    resolution,
+    times,
+    observe(time, profile) {
+      // Characteristics carry positive numbers, so the renewal method needs no watching.
+      const due = time >= (spotChecks.times.length * until) / SPOT_CHECKS;
+      if (due && method !== renewalMethod) spotChecks.add(time, profile);
+    },
+  });
+  const { negative } = spotChecks;
+  const shown = [...new Set(evenlySpaced(0, times.length - 1, SUMMARY_ROWS).map(Math.round))];
+  const meaning = method === renewalMethod ? " (digits aimed at in each step)" : "";
+  return {
+    json: { model: model.name, parameters: model.parameters, ...simulation, negativeDensity: negative },
+    summary: () => [
+      `Method: ${method.name}, n = ${resolution}${meaning}.`,
+      simulationTable(model, simulation, shown),
+      ...(shown.length < times.length ? [`${shown.length} of ${times.length} rows. --csv and --json give all.`] : []),
+      ...(negative ? [describeNegativeDensity(negative)] : []),
+    ],
+    table: () => simulationTable(model, simulation),
+    figures: () => [...simulationFigures(model, simulation), distributionFigure(model, until, { method, resolution })],
+  };
+}

@@ -1,0 +1,52 @@
+import { collocationMethod, type Method, renewalMethod, runMethod } from "@sizelab/analysis";
+import { createModel, definitionOf, type Model } from "@sizelab/model";
+import { evenlySpaced, maxAbs } from "@sizelab/numerics";
+import { property } from "../../core/property.ts";
+import type { Task } from "../../core/task.ts";
+import { buildModel, modelCases } from "../../generators/index.ts";
+
+const DEGREE = 28;
+const DIGITS = 9;
+const TIMES = [3, 4, 5];
+
+/**
+ * The model, filled from nothing by an influx that sets in like t^7. Any given initial density would leave a kink
+ * that travels through the sizes, on which collocation converges too slowly for a sharp comparison.
+ */
+function smoothlyFilled(model: Model): Model {
+  const definition = definitionOf(model);
+  return createModel({ ...definition, influx: `(1 + ${definition.influx})*tanh(t/2)^7`, initial: {} });
+}
+
+/** One row for M across the sizes, one for the birth rate, and one for each variable and integral. */
+function observe(method: Method, resolution: number, model: Model): number[][] {
+  const sizes = evenlySpaced(model.edges[0], model.edges[model.edges.length - 1], 14);
+  const rows = Array.from({ length: model.conditionCount + 1 }, (): number[] => []);
+  runMethod(method, model, {
+    resolution,
+    times: TIMES,
+    tolerance: 1e-10,
+    record(_, profile) {
+      rows[0].push(...sizes.map((size) => profile.cumulative(size)));
+      rows[1].push(profile.birthRate);
+      for (let c = 0; c < model.conditionCount - 1; c++) rows[2 + c].push(profile.conditions[c]);
+    },
+  });
+  return rows;
+}
+
+export const agreementTask: Task = property({
+  id: "simulation/renewal-equals-collocation",
+  law: "The renewal method and collocation, which share no code, give the same M, birth rate, environment and integrals.",
+  tolerance: 1e-8,
+  reason: "Relative to each quantity's size. On these smooth solutions both methods are good to 1e-9 or better.",
+  arbitrary: modelCases({ initial: ["smooth"] }),
+  cases: { quick: 3, full: 1000 },
+  cost: 1,
+  error(sample) {
+    const model = smoothlyFilled(buildModel(sample));
+    const expected = observe(collocationMethod(), DEGREE, model);
+    const rows = observe(renewalMethod, DIGITS, model);
+    return Math.max(...rows.map((row, r) => maxAbs(row.map((value, i) => value - expected[r][i])) / maxAbs(row)));
+  },
+});

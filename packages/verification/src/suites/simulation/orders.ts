@@ -1,0 +1,60 @@
+import { collocationMethod, type Method, renewalMethod } from "@sizelab/analysis";
+import { check } from "../../core/check.ts";
+import type { Task } from "../../core/task.ts";
+import {
+  MANUFACTURED_NAMES,
+  type ManufacturedName,
+  manufacturedErrors,
+  manufacturedProblem,
+} from "../../manufactured/index.ts";
+import { describeOrder, estimateOrder } from "../../order/index.ts";
+
+/** The worst error in M, the environment, the integrals and the birth rate, at each resolution. */
+function errorsOf(method: Method, name: ManufacturedName, resolutions: readonly number[]): number[] {
+  return resolutions.map((resolution) => {
+    const { cumulative, conditions, birthRate } = manufacturedErrors(method, manufacturedProblem(name), resolution);
+    return Math.max(cumulative, conditions, birthRate);
+  });
+}
+
+function geometric(method: Method, name: ManufacturedName, resolutions: readonly number[]): Task {
+  return check({
+    id: `simulation/${method.name}-order-${name}`,
+    law: `The ${method.name} method converges geometrically, as declared, to the manufactured solution "${name}".`,
+    tolerance: 1e-8,
+    reason:
+      "Measured: the error at the finest resolution, or 1 if the fit is not geometric. A wrong term stalls far above.",
+    measure() {
+      const errors = errorsOf(method, name, resolutions);
+      const estimate = estimateOrder(resolutions, errors);
+      const measured = estimate.verdict === method.order ? errors[errors.length - 1] : 1;
+      return { measured, detail: describeOrder(estimate) };
+    },
+  });
+}
+
+const errorControl = check({
+  id: "simulation/renewal-digits",
+  law: "At resolution n the renewal method is right to about n digits on every manufactured solution.",
+  tolerance: 10,
+  reason: "Measured: the largest error over 10^−n. The tolerance holds for one step, and a run has ten or more.",
+  cost: 0.2,
+  measure() {
+    const { resolutions } = renewalMethod;
+    const ratios = MANUFACTURED_NAMES.flatMap((name) =>
+      errorsOf(renewalMethod, name, resolutions).map((error, i) => error * 10 ** resolutions[i]),
+    );
+    return Math.max(...ratios);
+  },
+});
+
+/** Up to the degree at which the error meets that of the time integration. */
+const DEGREES = [2, 3, 4, 5, 6, 7, 8, 9, 10];
+
+export const orderTasks: readonly Task[] = [
+  ...MANUFACTURED_NAMES.flatMap((name) => [
+    geometric(renewalMethod, name, renewalMethod.resolutions),
+    geometric(collocationMethod(), name, DEGREES),
+  ]),
+  errorControl,
+];
