@@ -25,7 +25,8 @@ function failureText(check: RecordedCheck): string {
   return `\nFAIL ${check.id}\n${lines.map((line) => `  ${line}\n`).join("")}`;
 }
 
-function answers({ studies, checks }: Results): (string | Table)[] {
+function answers({ studies, checks, model, method }: Results): (string | Table)[] {
+  if (model === undefined && method === undefined) return [];
   // Advice that rests on failed checks would only bury them.
   if (withStatus(checks, "fail").length > 0) return [];
   return studies

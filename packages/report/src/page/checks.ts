@@ -1,7 +1,8 @@
 import type { RecordedCheck, Results } from "@sizelab/verification";
 import { type Markup, markup } from "../markup.ts";
-import { CLAIMS_NOTE, formatCell, formatNumber, measurementOf, slug, suitesOf, suiteTable } from "../wording.ts";
-import { tableElement } from "./studies.ts";
+import { CLAIMS_NOTE, formatCell, formatNumber, measurementOf, slug, suitesOf, withStatus } from "../wording.ts";
+
+const SHORT_LIST = 80;
 
 function badge(word: string): Markup {
   return markup`<span class="badge ${slug(word)}">${word}</span>`;
@@ -33,12 +34,20 @@ function checkRow(check: RecordedCheck): Markup {
   return markup`<tr><td>${badge(status)}</td><td class="prose">${law} ${notes.map((note) => note && markup`<span class="note">${note}</span> `)}</td><td class="number" data-label="Measured">${measured === null ? formatCell(null) : formatNumber(measured)}</td><td class="number" data-label="Tolerance">${formatNumber(tolerance)}</td></tr>\n`;
 }
 
-export function checksSection(results: Results): Markup {
-  const head = markup`<tr><th>Status</th><th>Law</th><th class="number">Measured</th><th class="number">Tolerance</th></tr>`;
-  const suites = suitesOf(results.checks).map(
-    ([name, checks]) =>
-      markup`<h3>${name}</h3><table class="cards checks"><thead>${head}</thead><tbody>${checks.map(checkRow)}</tbody></table>\n`,
+function suiteElement(name: string, checks: readonly RecordedCheck[], unfolded: boolean): Markup {
+  const counts = (["fail", "pass", "skip"] as const).map((status) => {
+    const count = withStatus(checks, status).length;
+    return count > 0 && markup` <span class="badge ${status}">${count} ${status}</span>`;
+  });
+  return markup`<details${unfolded && " open"}><summary><b>${name}</b>${counts}</summary>
+<table class="cards checks"><thead><tr><th>Status</th><th>Law</th><th class="number">Measured</th><th class="number">Tolerance</th></tr></thead>
+<tbody>${checks.map(checkRow)}</tbody></table></details>\n`;
+}
+
+/** A long list is folded by suite on a screen, except where something failed. */
+export function checksSection({ checks }: Results): Markup {
+  const suites = suitesOf(checks).map(([name, own]) =>
+    suiteElement(name, own, checks.length <= SHORT_LIST || withStatus(own, "fail").length > 0),
   );
-  return markup`<p>Each check measures by how much the code breaks a law, and passes if that is within the tolerance.</p>
-${suites.length > 1 && tableElement(suiteTable(results))}${suites}`;
+  return markup`<p>Each check measures by how much the code breaks a law. It passes if that is within the tolerance.</p>${suites}`;
 }

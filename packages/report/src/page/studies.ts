@@ -1,5 +1,5 @@
 import type { Cell, Figure, Table } from "@sizelab/analysis";
-import type { Found, Study } from "@sizelab/verification";
+import type { Study } from "@sizelab/verification";
 import { figureToCsv, tableToCsv } from "../csv.ts";
 import { type Markup, markup } from "../markup.ts";
 import { drawFigure, toSvg, withTitle } from "../plot/layout.ts";
@@ -14,11 +14,11 @@ const PROSE_LENGTH = 40;
 function saveLink(id: string, extension: keyof typeof MEDIA_TYPES, text: string): Markup {
   const bytes = Array.from(new TextEncoder().encode(text), (byte) => String.fromCharCode(byte)).join("");
   const address = `data:${MEDIA_TYPES[extension]};charset=utf-8;base64,${btoa(bytes)}`;
-  return markup` <a class="save" download="${slug(id)}.${extension}" href="${address}">Save ${extension.toUpperCase()}</a>`;
+  return markup` <a download="${slug(id)}.${extension}" href="${address}">Save ${extension.toUpperCase()}</a>`;
 }
 
 function caption(label: string, { title, caption }: Figure | Table, links: readonly Markup[]): Markup {
-  return markup`<figcaption><b>${label}. ${title}${/[.?!]$/.test(title) ? "" : "."}</b> ${caption}${links}</figcaption>`;
+  return markup`<figcaption><b>${label}. ${title}${/[.?!]$/.test(title) ? "" : "."}</b> ${caption} <span class="save">${links}</span></figcaption>`;
 }
 
 async function figureElement(figure: Figure, number: number): Promise<Markup> {
@@ -30,7 +30,7 @@ async function figureElement(figure: Figure, number: number): Promise<Markup> {
   return markup`<figure>${toSvg([drawing], figure.title)}${caption(`Figure ${number}`, figure, links)}</figure>\n`;
 }
 
-export function tableElement({ columns, rows }: Table): Markup {
+function tableElement({ columns, rows }: Table): Markup {
   const isNumeric = columns.map((_, j) => rows.some((row) => typeof row[j] === "number"));
   const cell = (value: Cell, j: number): Markup => {
     const text = formatCell(value);
@@ -43,17 +43,16 @@ export function tableElement({ columns, rows }: Table): Markup {
 }
 
 /** The studies after a list of their titles. Figures and tables are numbered through the whole report. */
-export async function studiesSection(studies: readonly Found<Study>[]): Promise<Markup> {
+export async function studiesSection(studies: readonly Study[]): Promise<Markup> {
   let [figureCount, tableCount] = [0, 0];
   const sections: Markup[] = [];
-  for (const [index, { title, task, paragraphs, figures = [], tables = [] }] of studies.entries()) {
+  for (const [index, { title, paragraphs, figures = [], tables = [] }] of studies.entries()) {
     const drawn = await Promise.all(figures.map((figure) => figureElement(figure, ++figureCount)));
     const tabulated = tables.map((table) => {
       const link = saveLink(table.id, "csv", tableToCsv(table));
       return markup`<figure>${caption(`Table ${++tableCount}`, table, [link])}${tableElement(table)}</figure>\n`;
     });
     sections.push(markup`<section id="study-${index + 1}"><h3>${index + 1}. ${title}</h3>
-<p class="note">From the task <code>${task}</code></p>
 ${paragraphs.map((paragraph) => markup`<p>${paragraph}</p>\n`)}<div class="figures">${drawn}</div>${tabulated}</section>\n`);
   }
   const links = studies.map(({ title }, index) => markup`<li><a href="#study-${index + 1}">${title}</a></li>`);

@@ -32,7 +32,8 @@ nav li { break-inside: avoid; }
 figure { min-width: 0; margin: 1.25rem 0; }
 figure svg { display: block; max-width: 100%; height: auto; }
 figcaption { max-width: 50rem; margin: 0.4rem 0; font-size: 0.875rem; }
-.save { margin-left: 0.4rem; white-space: nowrap; }
+.save { white-space: nowrap; }
+.save a { margin-right: 0.4rem; }
 .scroll { overflow-x: auto; }
 table { border-collapse: collapse; font-size: 0.875rem; font-variant-numeric: tabular-nums; }
 th, td { padding: 0.35rem 0.6rem; border-bottom: 1px solid var(--rule); text-align: left; vertical-align: top; }
@@ -44,6 +45,9 @@ td.prose { min-width: 14rem; }
 .claims th:last-child { width: 9.5rem; }
 .checks th:first-child { width: 4.5rem; }
 .checks th.number { width: 6.75rem; }
+details { border-bottom: 1px solid var(--rule); }
+summary { padding: 0.5rem 0; cursor: pointer; break-after: avoid; }
+summary b { margin-right: 0.5rem; }
 dl { display: grid; grid-template-columns: max-content minmax(0, 1fr); gap: 0.25rem 1rem; }
 dt { color: var(--grey); }
 dd { margin: 0; }
@@ -61,6 +65,8 @@ dd { margin: 0; }
   html { font-size: 12px; }
   body { max-width: none; padding: 0; font-size: 1rem; print-color-adjust: exact; }
   nav, .save { display: none; }
+  details::details-content { content-visibility: visible; }
+  summary { list-style: none; font-size: 1.2rem; }
   a { color: inherit; text-decoration: none; }
   .figures { grid-template-columns: 1fr 1fr; gap: 0 1rem; }
   .figures figure, tr, .failure { break-inside: avoid; }

@@ -2,7 +2,7 @@ import type { Figure } from "@sizelab/analysis";
 import { type Markup, markup } from "../markup.ts";
 import { seriesLegend, shadingLegend } from "./legend.ts";
 import { drawPanel, type PlacedAxis } from "./panel.ts";
-import { scaleOf } from "./scale.ts";
+import { canShow, scaleOf } from "./scale.ts";
 import { shadesOf } from "./shading.ts";
 import { GREY, INK, stylesOf } from "./style.ts";
 import { type Block, FONT_SIZE, LINE_HEIGHT, stack, textBlock, textWidth, wrap } from "./text.ts";
@@ -44,7 +44,9 @@ function note(text: string): Block {
 function omissions({ x, y, series }: Figure): string {
   const count = series
     .flatMap(({ points }) => points)
-    .filter((point) => point && [x, y].some((axis, index) => axis.scale === "log" && point[index] <= 0)).length;
+    .filter(
+      (point) => point && [x, y].some((axis, index) => axis.scale === "log" && !canShow(axis, point[index])),
+    ).length;
   return count === 0 ? "" : `Not on the log scale: ${count} ${count === 1 ? "point" : "points"} at or below zero.`;
 }
 

@@ -88,7 +88,8 @@ export async function drawPanel(panel: Panel, width: number, height: number): Pr
   const { x, y, shades } = panel;
   const values = (axis: PlacedAxis): number[] => axis.ticks.map((tick) => tick.value);
   const labels = (axis: PlacedAxis): object => ({
-    tickFormat: (value: number) => axis.ticks.find((tick) => tick.value === value)?.label,
+    // Not `tickFormat`, through which a log scale drops labels as it sees fit.
+    text: (value: number) => axis.ticks.find((tick) => tick.value === value)?.label,
     label: null,
     tickSize: 4,
   });

@@ -7,6 +7,9 @@ const PADDING = 0.04;
 /** A range narrower than this, relative to its values, is round-off about a constant. */
 const FLAT = 1e-11;
 
+/** Smaller numbers count as zero: steps between them would underflow. */
+const UNDERFLOW = 1e-290;
+
 export interface Scale {
   readonly log: boolean;
   readonly domain: Domain;
@@ -16,7 +19,7 @@ export interface Scale {
 }
 
 export function canShow(axis: Axis, value: number): boolean {
-  return Number.isFinite(value) && (axis.scale !== "log" || value > 0);
+  return Number.isFinite(value) && (axis.scale !== "log" || value > UNDERFLOW);
 }
 
 /** The points, with a break in place of each that the axes cannot show. */
@@ -33,7 +36,7 @@ export function span(values: readonly number[], padding: number): Domain {
   if (values.length === 0) return [0, 1];
   const [low, high] = extent(values);
   const size = Math.max(Math.abs(low), Math.abs(high));
-  if (size < 1e-290) return [-1, 1];
+  if (size < UNDERFLOW) return [-1, 1];
   const margin = high - low <= FLAT * size ? 0.1 * size : padding * high - padding * low;
   return [Math.max(low - margin, -Number.MAX_VALUE), Math.min(high + margin, Number.MAX_VALUE)];
 }
