@@ -30,7 +30,7 @@ export interface OrderEstimate {
 }
 
 export interface OrderOptions {
-  /** Errors up to this are known to be noise, from the reference or a solver's tolerance. @defaultValue 0 */
+  /** Errors up to this are known to be noise, from the reference or a solver's tolerance. @defaultValue 1e-14 */
   readonly floor?: number;
   /** Errors that level off below this have met round-off; above it they have stalled. @defaultValue 1e-10 */
   readonly roundOff?: number;
@@ -68,7 +68,7 @@ const REBOUND = 10;
 export function estimateOrder(
   resolutions: readonly number[],
   errors: readonly number[],
-  { floor: knownFloor = 0, roundOff = 1e-10 }: OrderOptions = {},
+  { floor: knownFloor = 1e-14, roundOff = 1e-10 }: OrderOptions = {},
 ): OrderEstimate {
   const samples = sortedSamples(resolutions, errors);
   if (samples.length === 0 || samples.some(({ error }) => Number.isNaN(error))) {
