@@ -4,7 +4,7 @@ import { inMeasure, type Measure, rankedProblems, rankingStudy } from "./ranking
 
 const EVALUATIONS: Measure = { id: "evaluations", name: "evaluations of the rates", axis: "Evaluations of the rates" };
 /** A method is taken to no finer resolution after a run that costs this much. */
-const BUDGET = { quick: 5e5, full: 5e7 };
+const BUDGET = { quick: 1.5e5, full: 5e7 };
 
 /** The ranking by evaluations, which is the same on every machine. */
 export function evaluationTasks(methods: readonly Method[]): Task[] {

@@ -24,7 +24,7 @@ const EFFORT = {
 /** The measured run again, on the bare model and with nothing read off it. */
 function workloadOf(method: Method, problem: Problem, { resolution, tolerance }: MeasuredRun): Workload {
   const { model, horizon } = problem.solution();
-  const request = { resolution, tolerance, times: outputTimes(horizon), record: (): void => {} };
+  const request = { resolution, ...(tolerance && { tolerance }), times: outputTimes(horizon), record: (): void => {} };
   return { run: () => runMethod(method, model, request) };
 }
 
@@ -60,7 +60,7 @@ async function timeOn(
   return { studies: [rankingStudy(TIME, problem, entrants)], timings };
 }
 
-/** The ranking by time, and at full depth a diagram for every other problem too. */
+/** The ranking by time on the smooth problem. At full depth it covers the rough one, and every problem has a diagram. */
 export function timeTasks(methods: readonly Method[]): Task[] {
   return catalogue().map((problem) => {
     const isRanked = rankedProblems().some(({ name }) => name === problem.name);
@@ -68,7 +68,7 @@ export function timeTasks(methods: readonly Method[]): Task[] {
       id: `ranking/time-${problem.name}`,
       cost: 1,
       timed: true,
-      benchOnly: !isRanked,
+      benchOnly: !isRanked || problem.difficulty !== "smooth",
       run: (context) => timeOn(methods, problem, isRanked, context),
     };
   });

@@ -13,8 +13,14 @@ export function rankingTasks(method: Method): Task[] {
   return [...evaluationTasks([entrant, ...others]), ...timeTasks([entrant, ...others])];
 }
 
+/** Laguerre collocation follows every node's whole life at each time step, so most of its runs take seconds. */
+function withinBudget(task: Task): Task {
+  const isSlow = /^method-laguerre\/(?!steady-|closed|chemostat)/.test(task.id);
+  return isSlow ? { ...task, cost: 2, benchOnly: true } : task;
+}
+
 /** The ranking of the built-in methods, and each of them through the kit. */
 export function builtInMethodTasks(): Task[] {
   const methods = builtInMethods();
-  return [...evaluationTasks(methods), ...timeTasks(methods), ...methods.flatMap(methodTasks)];
+  return [...evaluationTasks(methods), ...timeTasks(methods), ...methods.flatMap(methodTasks).map(withinBudget)];
 }

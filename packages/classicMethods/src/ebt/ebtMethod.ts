@@ -163,7 +163,7 @@ export function ebtMethod(): Method {
     description: "The Escalator Boxcar Train: cohorts that move along the characteristics",
     order: 2,
     positive: true,
-    resolutions: [8, 12, 16, 24, 32, 48, 64],
+    resolutions: [8, 12, 16, 24, 32, 48],
     defaultResolution: 100,
     simulate: (model, request) => march(model, new BoxcarTrain(model, request.resolution), request),
   };

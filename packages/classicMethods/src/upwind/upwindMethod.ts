@@ -56,7 +56,7 @@ export function upwindMethod(): Method {
     description: "Upwind finite volumes with van Leer's flux limiter",
     order: 2,
     positive: true,
-    resolutions: [16, 24, 32, 48, 64, 96, 128],
+    resolutions: [16, 24, 32, 48, 64, 96],
     defaultResolution: 100,
     ode: (model, resolution) => new FiniteVolumes(model, resolution, centralSlope),
     simulate: (model, request) => march(model, new LimitedScheme(model, request.resolution), request),

@@ -32,6 +32,7 @@ function faultsOf(fields: Fields): string[] {
   return [
     ...expect("name", "a word or two", (name) => typeof name === "string" && name.trim() !== ""),
     ...expect("order", 'a positive number or "geometric"', (order) => order === "geometric" || isPositive(order)),
+    ...expect("simulationOrder", "a positive number", (order) => order === undefined || isPositive(order)),
     ...expect("resolutions", `${FEWEST_RESOLUTIONS} or more ascending whole numbers`, isLadder),
     ...expect("defaultResolution", "a positive whole number", isCount),
     ...optional("description", "string"),

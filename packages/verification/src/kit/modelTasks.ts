@@ -5,8 +5,8 @@ import type { Findings, Task, TaskContext } from "../core/task.ts";
 import { assertMethod } from "./assertMethod.ts";
 import { simulationObstacle, slugOf, steadyObstacle } from "./checks/outcome.ts";
 import { SizeSamples } from "./measure/distribution.ts";
-import { distanceBetween, observeRun, type Run, toleranceFor } from "./measure/measureRun.ts";
-import { rootError, type SteadyRun, solveFrom, steadyResolutions, valuesError } from "./measure/steadyRun.ts";
+import { distanceBetween, observeRun, type Run, settingFor } from "./measure/measureRun.ts";
+import { rootError, type SteadyRun, solveNear, steadyResolutions, valuesError } from "./measure/steadyRun.ts";
 import { extendedResolutions } from "./measure/workPrecision.ts";
 import { adviceOn, remark } from "./ownModel/advice.ts";
 import { type Answer, crossCheck } from "./ownModel/crossCheck.ts";
@@ -22,7 +22,7 @@ export interface ModelCheckOptions {
 const BUDGET = { quick: 3e6, full: 3e7 };
 const OVERRUN = 10;
 /** What the time steps' tightest tolerance leaves; and what Newton's method and Jacobians by differences leave. */
-const NOISE = { run: 1e-10, steadyState: 1e-10, root: 1e-8 };
+const NOISE = { run: 1e-10, steadyState: 1e-10, root: 5e-10 };
 const MOST_STEADY_STATES = 3;
 
 function simulationFindings(
@@ -40,13 +40,7 @@ function simulationFindings(
     obstacle: (method) => simulationObstacle(method, model),
     resolutions: extendedResolutions,
     answer: (method, resolution, earlier) =>
-      observeRun(
-        method,
-        { model, horizon },
-        samples,
-        { resolution, tolerance: toleranceFor(earlier) },
-        OVERRUN * BUDGET[depth],
-      ),
+      observeRun(method, { model, horizon }, samples, settingFor(method, resolution, earlier), OVERRUN * BUDGET[depth]),
     distance: (run, other) => distanceBetween(samples, run, other),
   });
   const balances = result.curves.map(({ method, resolutions }) =>
@@ -63,6 +57,8 @@ function steadyStateFindings(model: Model, methods: readonly Method[], profile: 
   const [name, value] = place[0];
   const state = { id: `steady-${label}`, name: `the steady state with ${name} = ${Number(value.toPrecision(4))}` };
   const root = { id: `root-${label}`, name: `the leading root at ${name} = ${Number(value.toPrecision(4))}` };
+  const solve = (method: Method, resolution: number): SteadyRun | undefined =>
+    solveNear(method, model, resolution, profile);
   const shared = {
     budget: Infinity,
     obstacle: (method: Method) => steadyObstacle(method, model),
@@ -72,7 +68,7 @@ function steadyStateFindings(model: Model, methods: readonly Method[], profile: 
     ...shared,
     subject: state.name,
     noise: NOISE.steadyState,
-    answer: (method, resolution) => solveFrom(method, model, resolution, profile),
+    answer: solve,
     // A variable that is absent from the exact state is round-off in the others, and has no relative error.
     distance: (run, other) =>
       valuesError(run.values, Object.fromEntries(Object.entries(other.values).filter((_, k) => place[k][1] !== 0))),
@@ -82,9 +78,9 @@ function steadyStateFindings(model: Model, methods: readonly Method[], profile: 
     subject: root.name,
     noise: NOISE.root,
     answer(method, resolution) {
-      const run = solveFrom(method, model, resolution, profile);
-      const leading = run.leadingRoot();
-      return leading && { resolution, evaluations: run.evaluations, root: leading };
+      const run = solve(method, resolution);
+      const leading = run?.leadingRoot();
+      return run && leading && { resolution, evaluations: run.evaluations, root: leading };
     },
     distance: (run, other) => rootError(run.root, other.root),
   });

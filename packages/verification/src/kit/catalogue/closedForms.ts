@@ -17,7 +17,8 @@ export const exponential: Problem = {
       fertility: "1.5/(1 - exp(-1.5))",
       initial: { density: "exp(-1.5*x)" },
     }),
-    horizon: 1.5,
+    // Irrational, so that the output times keep step with no method's cells.
+    horizon: Math.SQRT2,
     cumulative: (time, size) => (Math.exp(time / 2) * -Math.expm1(-1.5 * size)) / 1.5,
   })),
 };

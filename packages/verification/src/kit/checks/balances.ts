@@ -5,8 +5,10 @@ import type { Defect } from "../measure/ledger.ts";
 /** Room for the next term of the error, which coarse resolutions still feel. Empirical. */
 const SAFETY = 2;
 
+export const BALANCE_TOLERANCE = 1e-4;
+
 const STATED = {
-  tolerance: 1e-4,
+  tolerance: BALANCE_TOLERANCE,
   reason:
     "The measured value is the part of the defect that refinement does not explain, as a share of all that flowed. A rate that is off by 0.1% leaves several times the tolerance.",
 };
@@ -35,9 +37,10 @@ export const BALANCE_LAWS = {
  * account for is discretization error, and the rest is a mistake.
  */
 export function measureDefect(
-  { order }: Method,
+  method: Method,
   series: readonly { readonly resolution: number; readonly defect: Defect }[],
 ): Measurement {
+  const order = method.simulationOrder ?? method.order;
   const slowest = order === "geometric" ? 1 : Math.min(1, order);
   const recent = series.slice(-3);
   const explained = recent.slice(1).map(({ resolution, defect }, i) => {

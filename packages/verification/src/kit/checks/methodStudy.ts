@@ -22,11 +22,12 @@ export function errorSeries<Key extends string>(
 }
 
 function heading(method: Method): Pick<Study, "id" | "title" | "paragraphs"> {
+  const inTime = method.simulationOrder ? `, and ${method.simulationOrder} in simulations` : "";
   const about = method.description ? `${method.description}. ` : "";
   return {
     id: `method-${slugOf(method)}`,
     title: `The method ${method.name}`,
-    paragraphs: [`${about}Declared order: ${method.order}. Resolutions: ${method.resolutions.join(", ")}.`],
+    paragraphs: [`${about}Declared order: ${method.order}${inTime}. Resolutions: ${method.resolutions.join(", ")}.`],
   };
 }
 

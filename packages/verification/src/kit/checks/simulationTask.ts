@@ -1,10 +1,10 @@
 import type { Method } from "@sizelab/analysis";
 import { judge, type Law, type Measurement } from "../../core/check.ts";
-import type { CheckResult, Findings, Task } from "../../core/task.ts";
+import type { CheckResult, Findings, Task, TaskContext } from "../../core/task.ts";
 import type { Problem } from "../catalogue/problem.ts";
 import { type MeasuredRun, runMeter } from "../measure/measureRun.ts";
 import { BALANCE_LAWS, measureDefect } from "./balances.ts";
-import { climb, convergenceLaw, measureConvergence } from "./convergence.ts";
+import { climb, convergenceLaw, measureConvergence, RESOLVED } from "./convergence.ts";
 import { simulationStudies } from "./methodStudy.ts";
 import { attempt, measuring, simulationObstacle, slugOf } from "./outcome.ts";
 
@@ -23,16 +23,18 @@ function measurePositivity(runs: readonly MeasuredRun[]): Measurement {
   return measured === 0 ? 0 : { measured, detail: `It is lowest at resolution ${worst.resolution}.` };
 }
 
-function findingsOf(id: string, method: Method, problem: Problem): Findings {
+function findingsOf(id: string, method: Method, problem: Problem, { depth }: TaskContext): Findings {
+  const order = method.simulationOrder ?? method.order;
   const solution = problem.solution();
+  const enough = depth === "quick" && problem.difficulty !== "smooth" ? RESOLVED : problem.accuracy;
   const outcome = attempt(
     () => simulationObstacle(method, solution.model),
-    () => climb(method.resolutions, runMeter(method, solution), problem.accuracy),
+    () => climb(problem, method.resolutions, runMeter(method, solution), enough),
   );
   const hold = (law: Law, measure: (runs: MeasuredRun[]) => Measurement): CheckResult =>
     judge(law, measuring(outcome, measure));
-  const convergence = hold(convergenceLaw(id, "M and the environment", method, problem), (runs) =>
-    measureConvergence(method, problem, runs),
+  const convergence = hold(convergenceLaw(id, "M and the environment", order, problem), (runs) =>
+    measureConvergence(order, problem, runs),
   );
   const studies = simulationStudies(method, problem, outcome);
   // One line says that a run broke down or does not apply. Four more would say the same.
@@ -53,5 +55,5 @@ function findingsOf(id: string, method: Method, problem: Problem): Findings {
 /** Runs a method on one problem at each of its resolutions, and holds it to the laws that apply there. */
 export function simulationTask(method: Method, problem: Problem): Task {
   const id = `method-${slugOf(method)}/${problem.name}`;
-  return { id, cost: 0.1, run: () => findingsOf(id, method, problem) };
+  return { id, cost: 0.1, run: (context) => findingsOf(id, method, problem, context) };
 }

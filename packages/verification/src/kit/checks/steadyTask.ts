@@ -3,7 +3,6 @@ import { SolverError } from "@sizelab/numerics";
 import { judge } from "../../core/check.ts";
 import type { CheckResult, Findings, Task } from "../../core/task.ts";
 import type { KnownSteadyState, Problem } from "../catalogue/problem.ts";
-import { hasCause } from "../measure/measureRun.ts";
 import { rootError, type SteadyRun, solveFrom, steadyResolutions, valuesError } from "../measure/steadyRun.ts";
 import { climb, convergenceLaw, measureConvergence, type Sample } from "./convergence.ts";
 import { steadyStudy } from "./methodStudy.ts";
@@ -20,21 +19,14 @@ function steadyMeter(
   const { model, steady } = problem.solution();
   const solved = new Map<number, SteadyRun>();
   const measure = (resolution: number, error: (run: SteadyRun) => number): Sample => {
-    try {
-      const run = solved.get(resolution) ?? solveFrom(method, model, resolution, (steady as KnownSteadyState).profile);
-      solved.set(resolution, run);
-      return { resolution, error: error(run), evaluations: run.evaluations };
-    } catch (thrown) {
-      // A right method's equations may have no solution near a rough steady state until they begin to resolve it.
-      const isCoarse = problem.difficulty !== "smooth" && solved.size === 0 && resolution < method.resolutions[2];
-      if (isCoarse && hasCause(thrown, "steady-state-not-converged")) return { resolution, evaluations: 0, error: 1 };
-      throw thrown;
-    }
+    const run = solved.get(resolution) ?? solveFrom(method, model, resolution, (steady as KnownSteadyState).profile);
+    solved.set(resolution, run);
+    return { resolution, error: error(run), evaluations: run.evaluations };
   };
   return (error, floor) =>
     attempt(
       () => steadyObstacle(method, model),
-      () => climb(steadyResolutions(method, model), (resolution) => measure(resolution, error), floor),
+      () => climb(problem, steadyResolutions(method, model), (resolution) => measure(resolution, error), floor),
     );
 }
 
@@ -43,8 +35,8 @@ function findingsOf(id: string, method: Method, problem: Problem): Findings {
   const series = steadyMeter(method, problem);
   const hold = (prefix: string, subject: string, held: Problem, outcome: Outcome<Sample[]>): CheckResult =>
     judge(
-      convergenceLaw(prefix, subject, method, held),
-      measuring(outcome, (samples) => measureConvergence(method, held, samples)),
+      convergenceLaw(prefix, subject, method.order, held),
+      measuring(outcome, (samples) => measureConvergence(method.order, held, samples)),
     );
   const states = series((run) => valuesError(run.values, values), problem.accuracy);
   const ofState = hold(id, "the steady environment and birth rate", problem, states);

@@ -21,6 +21,9 @@ interface Entry {
 /** A prime number of panels, so that their edges fall on no method's mesh. */
 const PANELS = 13;
 const DEGREE = 4;
+const SCATTER_ORDER = 8;
+/** The outflux of a cohort method jumps as cohorts leave. Its sum is trusted to this many standard deviations. */
+const DEVIATIONS = 4;
 const SIMPSON = [2 / 3, 4 / 3];
 const BOOLE = [28 / 45, 64 / 45, 24 / 45, 64 / 45];
 
@@ -30,21 +33,35 @@ function composite(weights: readonly number[], values: readonly number[]): numbe
   return sum - (weights[0] * (values[0] + values[values.length - 1])) / 2;
 }
 
+/** The standard deviation of what is not smooth in evenly spaced values. Differences of high order remove the rest. */
+function scatter(values: readonly number[]): number {
+  let differences = values;
+  let gain = 1;
+  for (let order = 1; order <= SCATTER_ORDER; order++) {
+    const before = differences;
+    differences = before.slice(1).map((value, i) => value - before[i]);
+    // The k-th difference of independent values has (2k choose k) times their variance.
+    gain *= (4 * order - 2) / order;
+  }
+  return Math.hypot(...differences) / Math.sqrt(gain * differences.length);
+}
+
 function defectOf(entries: readonly Entry[], spacing: number): Defect {
   const flows = entries.map(({ flow }) => flow * spacing);
   const turnovers = entries.map(({ turnover }) => turnover * spacing);
   const scale = composite(BOOLE, turnovers) || entries[0].stock || 1;
   const flowed = composite(BOOLE, flows);
+  const noise = DEVIATIONS * Math.sqrt(flows.length) * scatter(flows);
   return {
     value: (entries[entries.length - 1].stock - entries[0].stock - flowed) / scale,
-    uncertainty: Math.abs((flowed - composite(SIMPSON, flows)) / scale),
+    uncertainty: (Math.abs(flowed - composite(SIMPSON, flows)) + noise) / Math.abs(scale),
   };
 }
 
 /**
  * The accounts of a run, kept from outside the method. Births, deaths and growth are recomputed from the method's M
  * with the model's own rates, so a method cannot balance them by being wrong in the same way twice. It needs no exact
- * solution. Record at evenly spaced times, one more than a multiple of four.
+ * solution. Record at evenly spaced times, one more than a multiple of four, and 13 or more.
  */
 export class Ledger {
   private readonly model: Model;

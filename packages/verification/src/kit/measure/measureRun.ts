@@ -10,8 +10,8 @@ import { type Defect, Ledger } from "./ledger.ts";
 /** How to run a method once. */
 export interface RunSetting {
   readonly resolution: number;
-  /** For the time steps of a method that leaves them to sizelab. */
-  readonly tolerance: number;
+  /** For the time steps. Absent for a method that takes its own. */
+  readonly tolerance?: number;
 }
 
 /** One run, seen from outside. */
@@ -48,9 +48,10 @@ export function outputTimes(horizon: number): number[] {
   return evenlySpaced(0, horizon, OUTPUT_INTERVALS + 1);
 }
 
-/** A tolerance for the time steps that will not hide an error of this size. */
-export function toleranceFor(error: number): number {
-  return Math.max(TIGHTEST_TOLERANCE, Math.min(LOOSEST_TOLERANCE, TIME_SHARE ** 2 * error));
+/** A setting whose time steps will not hide an error of this size. */
+export function settingFor(method: Method, resolution: number, error: number): RunSetting {
+  if (method.simulate) return { resolution };
+  return { resolution, tolerance: Math.max(TIGHTEST_TOLERANCE, Math.min(LOOSEST_TOLERANCE, TIME_SHARE ** 2 * error)) };
 }
 
 function assertProfile({ conditionCount }: Model, profile: Profile): void {
@@ -128,7 +129,8 @@ export function distanceBetween(
   const inEnvironment = exact.environment[0].map((_, k) => {
     const largest = Math.max(...exact.environment.map((values) => Math.abs(values[k])));
     return (
-      Math.max(...exact.environment.map((values, i) => Math.abs(run.environment[i][k] - values[k]))) / (largest || 1)
+      Math.max(...exact.environment.slice(1).map((values, i) => Math.abs(run.environment[i + 1][k] - values[k]))) /
+      (largest || 1)
     );
   });
   return Math.max(samples.distance(run.final, exact.final), ...inEnvironment);
@@ -146,12 +148,11 @@ export function runMeter(method: Method, solution: ExactSolution): (resolution: 
   };
   let lastError = 1;
   const measure = (resolution: number): MeasuredRun => {
-    const run = observeRun(method, solution, samples, { resolution, tolerance: toleranceFor(lastError) });
+    const run = observeRun(method, solution, samples, settingFor(method, resolution, lastError));
     const error = distanceBetween(samples, run, exact);
     lastError = error;
     // Each repeat tightens the tolerance a hundredfold, so there are few.
-    const hidden = !method.simulate && run.tolerance > Math.max(TIGHTEST_TOLERANCE, TIME_SHARE * error);
-    if (hidden) return measure(resolution);
+    if ((run.tolerance ?? 0) > Math.max(TIGHTEST_TOLERANCE, TIME_SHARE * error)) return measure(resolution);
     const diffusion = (samples.variance(run.final) - samples.variance(exact.final)) / (2 * horizon);
     return { ...run, error, diffusion, lowestDensity: samples.lowestDensity(run.final) };
   };

@@ -3,7 +3,7 @@ import { fullSpectrum, solveSteady } from "@sizelab/continuation";
 import type { Model } from "@sizelab/model";
 import type { Complex } from "@sizelab/numerics";
 import { countEvaluations } from "./countEvaluations.ts";
-import { atResolution } from "./measureRun.ts";
+import { atResolution, hasCause } from "./measureRun.ts";
 
 /** A steady state as one method finds it. */
 export interface SteadyRun {
@@ -19,6 +19,8 @@ export interface SteadyRun {
 /** Dense matrices beyond this size take seconds. */
 const MOST_UNKNOWNS = 200;
 const FEWEST_RESOLUTIONS = 3;
+/** A birth rate below this share of the expected one is the round-off of an empty state. */
+const EMPTY = 1e-6;
 
 /** The method's resolutions, without those at which its steady-state equations are too large to solve quickly. */
 export function steadyResolutions(method: Method, model: Model, resolutions = method.resolutions): number[] {
@@ -54,6 +56,17 @@ export function solveFrom(method: Method, model: Model, resolution: number, star
       },
     };
   });
+}
+
+/** {@link solveFrom}, or undefined if the method has no steady state like this one: Newton fails or finds an empty one. */
+export function solveNear(method: Method, model: Model, resolution: number, start: Profile): SteadyRun | undefined {
+  try {
+    const run = solveFrom(method, model, resolution, start);
+    return run.values.birthRate > EMPTY * start.birthRate ? run : undefined;
+  } catch (thrown) {
+    if (hasCause(thrown, "steady-state-not-converged")) return undefined;
+    throw thrown;
+  }
 }
 
 /** The largest relative difference, over the names in `expected`. One that should be zero has no scale, and is left out. */

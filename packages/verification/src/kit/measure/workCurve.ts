@@ -5,7 +5,7 @@ import { hasCause, type MeasuredRun, OUT_OF_REACH, runMeter } from "./measureRun
 import { ACCURACIES, extendedResolutions } from "./workPrecision.ts";
 
 /** Enough for a trend, whatever they cost. */
-const FEWEST_RUNS = 4;
+const FEWEST_RUNS = 3;
 
 /** Runs at rising resolutions, past the declared ones, until one is within the finest accuracy or costs over `budget`. */
 export function workCurve(method: Method, problem: Problem, budget: number): Outcome<MeasuredRun[]> {
@@ -18,6 +18,8 @@ export function workCurve(method: Method, problem: Problem, budget: number): Out
       try {
         runs.push(measure(resolution));
       } catch (thrown) {
+        if (problem.difficulty !== "smooth" && hasCause(thrown, "negative-rate") && resolution < method.resolutions[2])
+          continue;
         if (runs.length > 0 && (!method.resolutions.includes(resolution) || hasCause(thrown, ...OUT_OF_REACH))) break;
         throw thrown;
       }

@@ -13,6 +13,7 @@ export interface Topic {
 
 interface Option extends Requirement {
   readonly method: string;
+  readonly isFixed: boolean;
 }
 
 /** A trend is followed to at most this many times the finest resolution that was run. */
@@ -20,12 +21,14 @@ const FURTHEST = 4;
 /** Errors against a reference that is itself inexact seem to fall too fast, so a trend aims this much lower. */
 const MARGIN = 3;
 
-function optionOf({ method, points, resolutions }: CrossCheck["curves"][number], accuracy: number): Option[] {
+function optionOf({ method, points, resolutions, isFixed }: CrossCheck["curves"][number], accuracy: number): Option[] {
   const reached = requirementFor(points, accuracy);
   const run = points.find(({ resolution }) => resolution === reached?.resolution);
-  if (reached && run && !reached.extrapolated) return [{ ...reached, work: run.work, method: method.name }];
+  if (reached && run && !reached.extrapolated) return [{ ...reached, work: run.work, method: method.name, isFixed }];
   const aimed = requirementFor(points, accuracy / MARGIN);
-  return aimed && aimed.resolution <= FURTHEST * Math.max(...resolutions) ? [{ ...aimed, method: method.name }] : [];
+  return aimed && aimed.resolution <= FURTHEST * Math.max(...resolutions)
+    ? [{ ...aimed, method: method.name, isFixed }]
+    : [];
 }
 
 /** Measured ones first, and among them the cheapest. */
@@ -39,12 +42,12 @@ function rowFor(topic: Topic, result: CrossCheck, accuracy: number): Cell[] {
   const [first, ...others] = optionsFor(result, accuracy);
   const start = [topic.name, accuracy.toExponential(0)];
   if (!first) return [...start, "none within reach", null, null, null];
-  const alternatives = others.map(
-    ({ method, resolution, extrapolated }) => `${method} ${extrapolated ? "≈" : ""}${resolution}`,
+  const alternatives = others.map(({ method, resolution, extrapolated, isFixed }) =>
+    isFixed ? method : `${method} ${extrapolated ? "≈" : ""}${resolution}`,
   );
   return [
     ...start,
-    `--method ${first.method} --n ${first.resolution}`,
+    `--method ${first.method}${first.isFixed ? "" : ` --n ${first.resolution}`}`,
     first.extrapolated ? "extrapolated" : "measured",
     Number(first.work.toPrecision(2)),
     alternatives.join(", ") || null,
@@ -71,7 +74,8 @@ export function adviceOn(topic: Topic, result: CrossCheck): Study {
   const { reference, checks } = result;
   if (!reference) return remark(`No method gave an answer for ${topic.name}; the checks say why.`);
   const { method, resolution, doubt } = reference;
-  const basis = `${method} at resolution ${resolution}, whose own error is estimated at ${doubt.toExponential(0)}`;
+  const isFixed = result.curves.some((curve) => curve.method === method && curve.isFixed);
+  const basis = `${method.name}${isFixed ? "" : ` at resolution ${resolution}`}, whose own error is estimated at ${doubt.toExponential(0)}`;
   if (doubt > UNRESOLVED) return remark(`No method resolved ${topic.name}. The nearest was ${basis}.`);
   const confirmed = checks.some(({ status }) => status === "pass") && checks.every(({ status }) => status !== "fail");
   const caution = confirmed ? "" : " Not all of the checks confirm it, so take this advice with care.";

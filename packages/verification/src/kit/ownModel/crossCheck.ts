@@ -38,11 +38,13 @@ interface Ladder<Found> {
 export interface CrossCheck {
   readonly checks: readonly CheckResult[];
   /** The method whose last answer stands in for the exact one. Absent if no method has an answer. */
-  readonly reference?: { readonly method: string; readonly resolution: number; readonly doubt: number };
+  readonly reference?: { readonly method: Method; readonly resolution: number; readonly doubt: number };
   readonly curves: readonly {
     readonly method: Method;
     /** Those at which it gave an answer. */
     readonly resolutions: readonly number[];
+    /** Its answer is the same to the last digit at every resolution. */
+    readonly isFixed: boolean;
     /** Its errors against the reference, none of them smaller than the reference's doubt. */
     readonly points: readonly WorkPoint[];
   }[];
@@ -84,7 +86,7 @@ function climbLadder<Found extends Answer>(method: Method, question: Question<Fo
     return { thrown };
   }
   if (answers.length >= FEWEST_ANSWERS) return { value: { method, answers, doubt: doubtOf(answers, question) } };
-  if (failure === undefined) return { skip: "The method has no answer." };
+  if (failure === undefined) return { skip: "The method finds none at most of its resolutions." };
   return hasCause(failure, ...OUT_OF_REACH) ? { skip: messageOf(failure) } : { thrown: failure };
 }
 
@@ -134,6 +136,7 @@ export function crossCheck<Found extends Answer>(
     const unsure = points.slice(measurable, measurable + 1).map((point) => ({ ...point, error: best.doubt }));
     return {
       method,
+      isFixed: question.distance(answers[0], answers[answers.length - 1]) === 0,
       resolutions: answers.map(({ resolution }) => resolution),
       points: [...points.slice(0, measurable), ...unsure],
     };
@@ -141,6 +144,6 @@ export function crossCheck<Found extends Answer>(
   return {
     checks,
     curves,
-    reference: { method: best.method.name, resolution: lastOf(best).resolution, doubt: best.doubt },
+    reference: { method: best.method, resolution: lastOf(best).resolution, doubt: best.doubt },
   };
 }

@@ -3,14 +3,11 @@ import { createModel, definitionOf, type Model } from "@sizelab/model";
 import { InputError } from "@sizelab/numerics";
 import { judge, type Measurement, messageOf } from "../../core/check.ts";
 import type { CheckResult } from "../../core/task.ts";
-import { BALANCE_LAWS, measureDefect } from "../checks/balances.ts";
+import { BALANCE_LAWS, BALANCE_TOLERANCE, measureDefect } from "../checks/balances.ts";
 import { simulationObstacle } from "../checks/outcome.ts";
 import { countEvaluations } from "../measure/countEvaluations.ts";
 import type { Defect } from "../measure/ledger.ts";
-import { atResolution } from "../measure/measureRun.ts";
-
-/** Far below the check's tolerance. */
-const TIME_TOLERANCE = 1e-8;
+import { atResolution, settingFor } from "../measure/measureRun.ts";
 
 /**
  * The model with three more environment variables, which add up the influx, the births, and the deaths with the
@@ -35,19 +32,17 @@ function withAccounts(model: Model): Model {
 }
 
 function defectAt(method: Method, accounted: Model, horizon: number, resolution: number): Defect {
-  const totals: number[] = [];
-  let [gained, lost] = [0, 0];
+  const start = accounted.initial.cumulative(accounted.edges[accounted.edges.length - 1]);
+  let value = Number.NaN;
   runMethod(method, countEvaluations(accounted).model, {
-    resolution,
-    tolerance: TIME_TOLERANCE,
-    times: [0, horizon],
+    ...settingFor(method, resolution, BALANCE_TOLERANCE),
+    times: [horizon],
     record(_, { total, conditions }) {
-      const [arrived, born, gone] = conditions.subarray(accounted.environment.length - 3);
-      totals.push(total);
-      [gained, lost] = [arrived + born, gone];
+      const [arrived, born, lost] = conditions.subarray(accounted.environment.length - 3);
+      value = (total - start - arrived - born + lost) / (start + arrived + born + lost || 1);
     },
   });
-  return { value: (totals[1] - totals[0] - gained + lost) / (totals[0] + gained + lost || 1), uncertainty: 0 };
+  return { value, uncertainty: 0 };
 }
 
 /** Mass balance on a model of any roughness, at resolutions at which the method is known to run it. */
