@@ -66,6 +66,18 @@ function odeSystem(model: Model, degree: number, { rho }: LaguerreOptions, found
   };
 }
 
+/** A point mass leaves in one instant, which the bands that measure the outflux cannot pass on to a rate. */
+function obstacleToRun(model: Model): string | undefined {
+  if (model.initial.cohorts.length === 0) return undefined;
+  const outflux = model.conditionCount - 1;
+  const slopes = new Float64Array((1 + model.environment.length) * (1 + model.conditionCount));
+  model.populationGradients(0, initialOutlook(model, 1).conditions, slopes);
+  const isRead =
+    model.structure.reads.some((reads) => reads.includes(outflux)) ||
+    slopes.some((slope, k) => slope !== 0 && k % (1 + model.conditionCount) === 1 + outflux);
+  return isRead ? "a rate reads the outflux, which the initial cohorts make a train of spikes." : undefined;
+}
+
 /** The paper's appendix: the delay equations (DE-bS) by Laguerre collocation. The resolution is the degree N. */
 export function laguerreMethod(options: LaguerreOptions = {}): Method {
   const method: Method = {
@@ -77,6 +89,10 @@ export function laguerreMethod(options: LaguerreOptions = {}): Method {
     steady: (model, degree) => steadySystem(model, degree, options),
     ode: (model, degree) => odeSystem(model, degree, options, false),
   };
-  const run: Method = { ...method, ode: (model, degree) => odeSystem(model, degree, options, true) };
+  const run: Method = {
+    ...method,
+    unsupported: obstacleToRun,
+    ode: (model, degree) => odeSystem(model, degree, options, true),
+  };
   return { ...method, simulate: (model, request) => runMethod(run, model, { tolerance: STEP_TOLERANCE, ...request }) };
 }

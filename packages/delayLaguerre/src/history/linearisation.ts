@@ -12,11 +12,14 @@ export interface DelaySpectrum {
 
 /**
  * An eigenvalue is put to the characteristic function, there and at two points this share of its distance from the line
- * Re λ = −ρ away. The ratio of the values is about its distance from a root, in those steps. Both are empirical.
+ * Re λ = −ρ away. The ratio of the values, its *misfit*, is about its distance from a root in those steps. This and the
+ * thresholds below are empirical.
  */
 const PROBE_STEP = 0.25;
-/** Below this ratio the eigenvalue stands for a root. Above it, it is spurious or too poorly resolved to tell. */
-const GENUINE = 0.3;
+/** The mesh resolves e^(λθ) if |λ/(λ + 2ρ)|^N, the size of what the polynomial leaves out, is below this. */
+const RESOLVED = 0.2;
+/** The misfit allowed. An unresolved mode shares its errors with the test, and passes only if the past hardly matters. */
+const MISFIT = { resolved: 0.3, unresolved: 0.005 };
 
 /**
  * The linearised rule for extension, and the Jacobian and spectrum that follow from it.
@@ -74,14 +77,15 @@ export class Linearisation {
     let doubt: Complex | undefined;
     for (const root of eigenvalues(this.matrix, dimension)) {
       if (root.re <= -rho || root.im < 0) continue;
-      if (this.misfit(root) < GENUINE) roots.push(...(root.im > 0 ? [root, complex.of(root.re, -root.im)] : [root]));
-      else if (root.re > 0) doubt ??= root;
+      if (this.isRoot(root)) roots.push(...(root.im > 0 ? [root, complex.of(root.re, -root.im)] : [root]));
+      // The usual spurious ones lie near the line. One well clear of it may hide a root that matters.
+      else if (root.re > 0 || (roots.length === 0 && root.re > -rho / 2)) doubt ??= root;
     }
     const unstable = roots.filter((root) => root.re > 0).length;
     if (doubt) {
       const place = `${doubt.re.toPrecision(2)} ± ${doubt.im.toPrecision(2)}i`;
       const note = `The eigenvalue ${place} is spurious or not resolved, and is not counted. Raise the resolution.`;
-      return { roots, unstable: unstable > 0 ? unstable : undefined, note };
+      return { roots, unstable: unstable > 0 || doubt.re <= 0 ? unstable : undefined, note };
     }
     if (roots.length > 0) return { roots, unstable };
     return { roots, unstable, note: `No root is resolved right of −ρ = ${(-rho).toPrecision(3)}.` };
@@ -103,10 +107,12 @@ export class Linearisation {
     }
   }
 
-  private misfit({ re, im }: Complex): number {
-    const step = PROBE_STEP * (re + this.histories.rho);
+  private isRoot({ re, im }: Complex): boolean {
+    const { rho, mesh } = this.histories;
+    const step = PROBE_STEP * (re + rho);
+    const remainder = ((re ** 2 + im ** 2) / ((re + 2 * rho) ** 2 + im ** 2)) ** ((mesh.basis.nodes.length - 1) / 2);
     const around = Math.max(this.characteristic(re + step, im), this.characteristic(re, im + step));
-    return this.characteristic(re, im) / around;
+    return this.characteristic(re, im) < (remainder < RESOLVED ? MISFIT.resolved : MISFIT.unresolved) * around;
   }
 
   /**

@@ -6,7 +6,7 @@ import { type DelaySpectrum, Linearisation } from "../history/linearisation.ts";
 import { meshOf } from "../history/mesh.ts";
 import { Census } from "./census.ts";
 import { cutsUpTo, cutsWithBands } from "./cuts.ts";
-import { Past } from "./past.ts";
+import { BIRTHS, Past } from "./past.ts";
 import { Present } from "./present.ts";
 import { Sensitivity } from "./sensitivity.ts";
 import { paceOf } from "./timeScales.ts";
@@ -29,6 +29,8 @@ export interface Outlook {
 
 /** The hazard at the greatest age has to reach this share of ρ·age. The default ρ aims at twice ρ·age. */
 const LEAST_HAZARD = 0.7;
+/** An echo of the births fades if it is weaker than 1 by more than the error in computing it. */
+const FADING_ECHO = 0.999;
 
 /** A model's delay equations (DE-bS), as ODEs by Laguerre collocation of the histories of births and conditions. */
 export class DelayFormulation {
@@ -84,6 +86,14 @@ export class DelayFormulation {
     return this.past.constantState(birthRate, conditions);
   }
 
+  /** The state that interpolates a history of births and conditions, as in (IC-bS). ρ has to be fixed. */
+  stateOfHistory(history: (lag: number) => Pick<Outlook, "birthRate" | "conditions">): Float64Array {
+    const { histories, conditionOf } = this.past;
+    return histories.stateFrom((variable, lag) =>
+      variable === BIRTHS ? history(lag).birthRate : history(lag).conditions[conditionOf[variable - 1]],
+    );
+  }
+
   rightHandSide(time: number, state: Float64Array, out: Float64Array): void {
     this.count(time, state);
     this.present.writeExtensions(this.extensions);
@@ -98,9 +108,14 @@ export class DelayFormulation {
 
   /** The characteristic roots of a steady state that the mesh resolves. */
   spectrum(state: Float64Array): DelaySpectrum {
-    this.linearise(0, state);
-    const note = this.horizonFault();
-    return note ? { roots: [], unstable: undefined, note } : this.linearisation.spectrum();
+    const sensitivity = this.linearise(0, state);
+    const fault = this.horizonFault();
+    if (fault) return { roots: [], unstable: undefined, note: fault };
+    const spectrum = this.linearisation.spectrum();
+    if (spectrum.unstable !== 0 || sensitivity.echo() < FADING_ECHO) return spectrum;
+    const note =
+      "Births echo the outflux without fading, so roots of every frequency reach the axis. No mesh resolves them.";
+    return { roots: spectrum.roots, unstable: undefined, note };
   }
 
   observe(time: number, state: Float64Array): Outlook {
@@ -164,12 +179,12 @@ export class DelayFormulation {
     present.update();
   }
 
-  private linearise(time: number, state: Float64Array): void {
+  private linearise(time: number, state: Float64Array): Sensitivity {
     this.count(time, state);
-    if (this.progress === "linearised") return;
     this.sensitivity ??= new Sensitivity(this.past, this.census);
-    this.sensitivity.writeGradients(this.linearisation.gradients);
+    if (this.progress !== "linearised") this.sensitivity.writeGradients(this.linearisation.gradients);
     this.progress = "linearised";
+    return this.sensitivity;
   }
 
   private horizonFault(): string | undefined {

@@ -74,6 +74,16 @@ export class Sensitivity {
     }
   }
 
+  /** How many births one birth causes at a single later instant, by leaving at the largest size. */
+  echo(): number {
+    const { present, census } = this;
+    const outflux = this.conditionGradients.length - 1;
+    if (census.markers.length < census.cuts.length) return 0;
+    const births =
+      present.population[INFLUX * (outflux + 2) + 1 + outflux] + present.sum(FERTILITY, FIRST_SLOPE + outflux);
+    return Math.abs(births) * Math.exp(-census.cohorts.hazards[0]);
+  }
+
   private gradientOf(rate: number): Float64Array {
     return (this.sums.get(rate) as Tally).gradient;
   }

@@ -1,3 +1,7 @@
 import type { Task } from "../../core/task.ts";
+import { modelTasks } from "./models.ts";
+import { nonlinearTasks } from "./nonlinear.ts";
+import { rootTasks } from "./roots.ts";
+import { ruleTasks } from "./rules.ts";
 
-export const laguerreTasks: readonly Task[] = [];
+export const laguerreTasks: readonly Task[] = [...ruleTasks, ...rootTasks, ...nonlinearTasks, ...modelTasks];
