@@ -8,6 +8,9 @@ import { feltConditions, unknownConditions, yieldOf } from "./unknowns.ts";
 /** Measured against closed forms, these give about 9, 13 and 14 digits. */
 export const LIFE_TOLERANCE = { rough: 1e-5, standard: 1e-9, fine: 1e-12 } as const;
 
+/** For what is read between the nodes or far left in the complex plane, where a quadrature's extra digits are lost. */
+export const THOROUGH: LifeAccuracy = { tolerance: LIFE_TOLERANCE.fine, uniform: true };
+
 /** A solution of the steady-state equations, or a candidate for one. */
 export interface SteadyPoint {
   /** b̄. */
@@ -35,7 +38,6 @@ export class SteadyEquations {
   /** The condition behind each unknown after b. */
   readonly unknowns: readonly number[];
   model: Model;
-  private readonly accuracy: LifeAccuracy;
   private readonly life: Life;
   private readonly felt: readonly number[];
   private readonly conditions: Float64Array;
@@ -52,7 +54,6 @@ export class SteadyEquations {
     this.model = model;
     this.unknowns = unknownConditions(model);
     this.dimension = 1 + this.unknowns.length;
-    this.accuracy = accuracy;
     this.life = new Life(model, accuracy);
     this.felt = feltConditions(model);
     this.conditions = new Float64Array(model.conditionCount);
@@ -119,7 +120,7 @@ export class SteadyEquations {
   /** The rightmost roots of det Δ. `near` holds those at a state close by, and makes the search several times cheaper. */
   spectrum(state: Float64Array, near?: CharacteristicRoots): CharacteristicRoots {
     if (near) return characteristicRoots(this.linearisedAt(state), near);
-    this.thorough ??= new SteadyEquations(this.model, { ...this.accuracy, uniform: true });
+    this.thorough ??= new SteadyEquations(this.model, THOROUGH);
     this.thorough.model = this.model;
     return characteristicRoots(this.thorough.linearisedAt(state));
   }

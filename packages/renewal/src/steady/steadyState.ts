@@ -1,5 +1,5 @@
 import type { Model } from "@sizelab/model";
-import { LIFE_TOLERANCE, type SteadyPoint } from "./equations.ts";
+import { type SteadyPoint, THOROUGH } from "./equations.ts";
 import { LifeCourse } from "./life/distribution.ts";
 import { Life } from "./life/life.ts";
 
@@ -52,10 +52,9 @@ export class SteadyState implements SteadyPoint {
     return this.birthRate && age >= 0 ? this.birthRate * this.course.atAge(age).survival : 0;
   }
 
-  /** Values between the nodes lack the extra digits that integrals have, hence the finer tolerance. */
   private follow(): { readonly life: Life; readonly course: LifeCourse } {
     if (!this.followed) {
-      const life = new Life(this.model, { tolerance: LIFE_TOLERANCE.fine, uniform: true });
+      const life = new Life(this.model, THOROUGH);
       this.followed = { life: life.follow(this.model, this.conditions), course: new LifeCourse(life) };
     }
     return this.followed;

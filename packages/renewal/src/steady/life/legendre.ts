@@ -78,6 +78,23 @@ export function applyRule(
   }
 }
 
+/** `out[to + k] = factor·∫ f·P_k`, where f is given by point. P_k is even or odd, which halves the work. */
+export function takeMoments(values: Float64Array, factor: number, out: Float64Array, to: number): void {
+  const { moments } = panelRule();
+  for (let k = 0; k < NODES; k += 2) {
+    let even = 0;
+    let odd = 0;
+    for (let j = 0; j < NODES / 2; j++) {
+      const early = values[1 + j];
+      const late = values[NODES - j];
+      even += moments[k * NODES + j] * (early + late);
+      odd += moments[(k + 1) * NODES + j] * (early - late);
+    }
+    out[to + k] = factor * even;
+    out[to + k + 1] = factor * odd;
+  }
+}
+
 /** Whether the values at all points, from `values[from]` on, are the same. */
 export function isConstant(values: Float64Array, from: number): boolean {
   for (let i = 1; i < POINTS; i++) if (values[from + i] !== values[from]) return false;

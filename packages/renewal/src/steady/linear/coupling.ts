@@ -1,6 +1,6 @@
 import { FERTILITY, GROWTH, MORTALITY, type Model } from "@sizelab/model";
 import type { Complex } from "@sizelab/numerics";
-import { END } from "../life/legendre.ts";
+import { END, POINTS } from "../life/legendre.ts";
 import type { Life } from "../life/life.ts";
 import type { Panel } from "../life/panel.ts";
 import { feltConditions, unknownConditions, yieldOf } from "../unknowns.ts";
@@ -88,6 +88,21 @@ export class Coupling {
       if (share !== 0) sum += share * panel.table[panel.row(FERTILITY + k, column) + point];
     }
     return sum;
+  }
+
+  /** {@link weight} at all points. False, with `out` all zero, if the equation sums nothing over the population. */
+  weights(equation: number, panel: Panel, column: number, out: Float64Array): boolean {
+    const { table } = panel;
+    let sums = false;
+    for (let i = 0; i < POINTS; i++) out[i] = 0;
+    for (let k = 0; k + 1 < this.yields; k++) {
+      const share = this.mixture[equation * this.yields + k];
+      if (share === 0) continue;
+      const row = panel.row(FERTILITY + k, column);
+      for (let i = 0; i < POINTS; i++) out[i] += share * table[row + i];
+      sums = true;
+    }
+    return sums;
   }
 
   /** b·∫ F·∂W/∂u, and the outflux g·m rising with g. */

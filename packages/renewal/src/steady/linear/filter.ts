@@ -1,5 +1,5 @@
 import { complex } from "@sizelab/numerics";
-import { applyRule, NODES, panelRule } from "../life/legendre.ts";
+import { NODES, takeMoments } from "../life/legendre.ts";
 
 /** A source p takes this many numbers: the Legendre coefficients 0 … NODES of its running integral, then its total. */
 export const SOURCE_LENGTH = NODES + 2;
@@ -13,7 +13,7 @@ const ODD = Float64Array.from({ length: NODES + 2 }, (_, k) => 1 / (2 * k + 1));
 /** Stores the source `factor·values`, given by point, at `out[to …]`. */
 export function storeSource(values: Float64Array, factor: number, out: Float64Array, to: number): void {
   // The coefficient of P_k is (2k + 1)/2 times the moment, and (2k + 1)·∫P_k = P_{k+1} − P_{k−1}.
-  applyRule(panelRule().moments, values, 0, factor / 2, moments, 0);
+  takeMoments(values, factor / 2, moments, 0);
   for (let k = 0; k <= NODES; k++) out[to + k] = moments[k === 0 ? 0 : k - 1] - moments[k + 1];
   out[to + NODES + 1] = 2 * moments[0];
 }
@@ -96,10 +96,17 @@ export class Filter {
     const z = scale(of(this.zRe, this.zIm), this.zRe < 0 ? -1 : 1);
     const square = multiply(z, z);
     const decay = exp(scale(z, -2));
-    let pivot = divide(scale(subtract(multiply(z, divide(add(one, decay), subtract(one, decay))), one), 3), square);
-    for (let k = 1; k <= NODES; k++) {
-      pivot = divide(scale(subtract(divide(one, pivot), one), (2 * k + 1) * (2 * k + 3)), square);
+    const inverse = divide(one, square);
+    let { re, im } = subtract(multiply(z, divide(add(one, decay), subtract(one, decay))), one);
+    for (let k = 0; k <= NODES; k++) {
+      // From 1/e_k − 1 to e_{k+1}, and on to 1/e_{k+1} − 1.
+      const weight = (2 * k + 1) * (2 * k + 3);
+      const pivotRe = weight * (re * inverse.re - im * inverse.im);
+      const pivotIm = weight * (re * inverse.im + im * inverse.re);
+      const norm = 1 / (pivotRe * pivotRe + pivotIm * pivotIm);
+      re = k < NODES ? pivotRe * norm - 1 : pivotRe;
+      im = k < NODES ? -pivotIm * norm : pivotIm;
     }
-    return pivot;
+    return { re, im };
   }
 }

@@ -1,11 +1,13 @@
 import { GROWTH, MORTALITY } from "@sizelab/model";
-import { applyRule, END, isConstant, NODES, POINTS, panelRule } from "../life/legendre.ts";
+import { applyRule, END, isConstant, NODES, POINTS, panelRule, takeMoments } from "../life/legendre.ts";
 import type { Panel } from "../life/panel.ts";
 import type { Coupling } from "./coupling.ts";
 import { SOURCE_LENGTH, storeSource } from "./filter.ts";
 
 const values = new Float64Array(POINTS);
 const others = new Float64Array(POINTS);
+const weights = new Float64Array(POINTS);
+const slopes = new Float64Array(POINTS);
 /** N = ∫ μ_x·G: the hazard that a unit difference in size at the start of the panel has caused. */
 const toll = new Float64Array(POINTS);
 
@@ -30,8 +32,8 @@ export class LinearPanel {
   }
 
   update(panel: Panel, coupling: Coupling): void {
-    const { table, stretch, survival } = panel;
-    const { integration, moments } = panelRule();
+    const { table, stretch } = panel;
+    const { integration } = panelRule();
     const half = panel.length / 2;
     const slope = panel.row(MORTALITY, 1);
     if (table[slope] === 0 && isConstant(table, slope)) toll.fill(0);
@@ -50,14 +52,24 @@ export class LinearPanel {
       this.setSource(2 * k + 2, values, half * coupling.birthRate);
       this.setSource(2 * k + 3, others, half * coupling.birthRate);
     }
-    for (let equation = 0; equation < coupling.dimension; equation++) {
-      for (let i = 1; i < END; i++) {
-        others[i] = -survival[i] * coupling.weight(equation, panel, i);
-        values[i] = survival[i] * coupling.weight(equation, panel, i, 1) * stretch[i] + others[i] * toll[i];
-      }
-      applyRule(moments, values, 0, half, this.readings, 2 * equation * NODES);
-      applyRule(moments, others, 0, half, this.readings, (2 * equation + 1) * NODES);
+    for (let equation = 0; equation < coupling.dimension; equation++) this.setReadings(equation, panel, coupling);
+  }
+
+  private setReadings(equation: number, panel: Panel, coupling: Coupling): void {
+    const { survival, stretch } = panel;
+    const { readings } = this;
+    const at = 2 * equation * NODES;
+    if (!coupling.weights(equation, panel, 0, weights)) {
+      readings.fill(0, at, at + 2 * NODES);
+      return;
     }
+    coupling.weights(equation, panel, 1, slopes);
+    for (let i = 1; i < END; i++) {
+      weights[i] *= -survival[i];
+      slopes[i] = survival[i] * slopes[i] * stretch[i] + weights[i] * toll[i];
+    }
+    takeMoments(slopes, panel.length / 2, readings, at);
+    takeMoments(weights, panel.length / 2, readings, at + NODES);
   }
 
   private setSource(slot: number, source: Float64Array, factor: number): void {

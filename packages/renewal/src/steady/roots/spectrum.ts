@@ -59,33 +59,51 @@ class RootSearch {
   }
 
   run(): CharacteristicRoots {
-    const { axis, near, found } = this;
+    const { axis, near } = this;
     const first = -Math.min(this.reach, 2 * this.counter.scale) / 2;
-    const crowded = (near?.unstable ?? 0) > MOST;
+    const followed = this.follow(first);
+    const crowded = near !== undefined && (near.unstable ?? (near.roots[0]?.re > 0 ? Infinity : 0)) > MOST;
+    // An empty state that is invaded fast may have hundreds of unstable roots, and a continuation needs only the first.
+    if (crowded && this.matrix.coupling.birthRate === 0 && followed[0]?.re > 0) {
+      return { roots: followed, unstable: undefined, note: "The state is unstable. Its many roots were not counted." };
+    }
     const left = first < 0 && !crowded ? this.line(first, STEPS.optional) : "long";
     const start = typeof left === "string" ? this.line(axis, STEPS.needed) : left;
-    const followed = this.follow(first);
-    const line = typeof start === "string" ? this.firstCountable() : near ? start : this.moveLeft(start);
-    const complete = line && this.locate(this.moveRight(line));
-    if (complete === undefined || typeof start === "string") found.bracket(1e-6 * this.counter.scale);
-    if (line && !near && found.roots.length === 0) found.seekBeside(line);
-    const confirmed = found.rightOf(complete ?? Infinity);
-    const roots = confirmed.length > 0 ? confirmed : found.rightOf(-Infinity);
-    const listed = [...new Set([...roots, ...followed, ...this.unfeltModes([...roots, ...followed], complete)])];
-    if (listed.length === 0 && !near) listed.push(...this.pastPole());
-    const spectrum = { roots: listed.sort(rightmostFirst), completeAbove: complete };
+    const { roots, completeAbove } = this.list(start, followed);
+    const countOnAxis = (): number | Failure => {
+      if (completeAbove !== undefined && completeAbove <= axis) return this.found.rightOf(axis).length;
+      const line = typeof left === "string" ? start : this.line(axis, STEPS.needed);
+      return typeof line === "string" ? line : line.count;
+    };
+    return { roots, completeAbove, ...this.verdict(countOnAxis(), completeAbove !== undefined) };
+  }
 
-    const onAxis = (): Line | Failure => (start === left ? this.line(axis, STEPS.needed) : start);
-    const unstable = complete !== undefined && complete <= axis ? { count: found.rightOf(axis).length } : onAxis();
-    if (typeof unstable === "string") {
-      return { ...spectrum, unstable: undefined, note: `The roots cannot be counted: ${UNCOUNTED[unstable]}.` };
-    }
-    if (unstable.count === 0 && restingMortality(this.matrix.life) === 0) {
+  /** Locates the roots right of a line that is reached from `start`, and adds those known in other ways. */
+  private list(
+    start: Line | Failure,
+    followed: readonly Complex[],
+  ): Pick<CharacteristicRoots, "roots" | "completeAbove"> {
+    const { near, found } = this;
+    const line = typeof start === "string" ? this.firstCountable() : near ? start : this.moveLeft(start);
+    const completeAbove = line && this.locate(this.moveRight(line));
+    if (completeAbove === undefined || typeof start === "string") found.bracket(1e-6 * this.counter.scale);
+    if (line && !near && found.roots.length === 0) found.seekBeside(line);
+    const confirmed = found.rightOf(completeAbove ?? Infinity);
+    const known = [...new Set([...(confirmed.length > 0 ? confirmed : found.rightOf(-Infinity)), ...followed])];
+    const roots = [...known, ...this.unfeltModes(known, completeAbove)].sort(rightmostFirst);
+    return { roots: roots.length > 0 || near ? roots : this.pastPole(), completeAbove };
+  }
+
+  private verdict(count: number | Failure, located: boolean): Pick<CharacteristicRoots, "unstable" | "note"> {
+    if (typeof count === "string")
+      return { unstable: undefined, note: `The roots cannot be counted: ${UNCOUNTED[count]}.` };
+    if (count === 0 && restingMortality(this.matrix.life) === 0) {
       const note = "Individuals stop growing at a size where they never die, so the linearisation cannot decide.";
-      return { ...spectrum, unstable: undefined, note };
+      return { unstable: undefined, note };
     }
-    const note = complete === undefined ? { note: "The roots were counted, but not all could be located." } : {};
-    return { ...spectrum, unstable: unstable.count, ...note };
+    return located
+      ? { unstable: count }
+      : { unstable: count, note: "The roots were counted, but not all could be located." };
   }
 
   /** Counts along a line, which steps aside if a root lies on it. */

@@ -99,14 +99,14 @@ function retreat(state: Float64Array, moves: number[], radii: number[]): void {
   }
 }
 
-/** The factor on Newton's step when the equations are multiplied by Π(1 + 1/d²), with d the distance in logarithms. */
+/** The factor on Newton's step when the equations are multiplied by Π(1 + 1/d), with d the distance in logarithms. */
 function deflation(state: Float64Array, shares: readonly number[], avoid: readonly Float64Array[]): number {
   let slope = 0;
   for (const known of avoid) {
     const offsets = shares.map((_, j) => (state[j] * known[j] > 0 ? Math.log(state[j] / known[j]) : 0));
     const square = offsets.reduce((sum, offset) => sum + offset * offset, 0);
     const along = offsets.reduce((sum, offset, j) => sum + offset * shares[j], 0);
-    if (square > 0) slope -= (2 * along) / (square * (1 + square));
+    if (square > 0) slope -= along / (square * (1 + Math.sqrt(square)));
   }
   return 1 / (1 - slope);
 }

@@ -55,19 +55,33 @@ function populate(equations: SteadyEquations, state: Float64Array, factor: numbe
     for (let c = first; c < conditions.length; c++) conditions[c] = birthRate * yields[yieldOf(model, c)];
     return ratesWatched(model, conditions, unknowns.length > first);
   };
+  const influx = watched(0)[INFLUX];
+  const noticed = noticeableBirthRate(watched, conditions.subarray(0, first));
+  state[0] = factor * (influx > 0 && (fromInflux || !noticed) ? influx : (noticed ?? 1));
+  for (let j = first; j < unknowns.length; j++) state[j + 1] = state[0] * yields[yieldOf(model, unknowns[j])];
+}
+
+/** The least birth rate that changes one of the watched rates. `watched` reads the `environment`. */
+function noticeableBirthRate(watched: (birthRate: number) => number[], environment: Float64Array): number | undefined {
   const empty = watched(0);
   const scales = empty.map(Math.abs);
-  for (let k = 0; k < first; k++) {
+  for (let k = 0; k < environment.length; k++) {
     // A rate that is zero in balance takes its scale from what halving a variable does.
-    conditions[k] /= 2;
+    environment[k] /= 2;
     for (const [r, rate] of watched(0).entries()) scales[r] = Math.max(scales[r], Math.abs(rate));
-    conditions[k] *= 2;
+    environment[k] *= 2;
   }
-  const matters = (birthRate: number): boolean =>
-    watched(birthRate).some((rate, r) => scales[r] > 0 && !(Math.abs(rate - empty[r]) < NOTICEABLE * scales[r]));
-  const noticed = smallestThat(matters);
-  state[0] = factor * (empty[INFLUX] > 0 && (fromInflux || !noticed) ? empty[INFLUX] : (noticed ?? 1));
-  for (let j = first; j < unknowns.length; j++) state[j + 1] = state[0] * yields[yieldOf(model, unknowns[j])];
+  // One that is zero without a population matters once it stops going like a power of it.
+  const powers = (birthRate: number, rates = watched(birthRate)): number[] =>
+    watched(2 * birthRate).map((doubled, r) => Math.log2(doubled / rates[r]));
+  const early = powers(10 ** -DECADES);
+  const scaleless = scales.flatMap((scale, r) => (scale === 0 && Number.isFinite(early[r]) ? [r] : []));
+  return smallestThat((birthRate) => {
+    const rates = watched(birthRate);
+    if (rates.some((rate, r) => scales[r] > 0 && !(Math.abs(rate - empty[r]) < NOTICEABLE * scales[r]))) return true;
+    const now = scaleless.length > 0 ? powers(birthRate, rates) : [];
+    return scaleless.some((r) => !(Math.abs(now[r] - early[r]) < NOTICEABLE));
+  });
 }
 
 /** The population rates and, if individuals feel the population, their rates in the middle of each piece. */

@@ -1,3 +1,12 @@
 import type { Task } from "../../core/task.ts";
+import { closedFormChecks } from "./closedForms.ts";
+import { generatedModelChecks } from "./generatedModels.ts";
+import { perturbationCheck } from "./perturbation.ts";
+import { referenceChecks } from "./referenceChecks.ts";
 
-export const steadyTasks: readonly Task[] = [];
+export const steadyTasks: readonly Task[] = [
+  ...referenceChecks,
+  ...closedFormChecks,
+  ...generatedModelChecks,
+  perturbationCheck,
+];
