@@ -19,8 +19,7 @@ import type { BoundaryCurve, BoundaryDiagram, BoundaryPoint, BoundaryRequest, Bo
 const DEFAULT_INNER_LINES = 2;
 const MAX_INNER_LINES = 100;
 /** A search line only has to find each curve once, and there are several, so it is coarse. */
-const SEARCH = { inner: 1, rough: true };
-const SEARCH_STEP = 1 / 12;
+const SEARCH = { search: "minimal", maxStep: 1 / 12 } as const;
 /** A curve that stalls within this part of the box from where the model is not defined has reached that edge. */
 const NEAR_UNDEFINED = 1e-3;
 
@@ -83,11 +82,14 @@ function searchLines(model: Model, request: BoundaryRequest, innerLines: number,
       undefinedParts.push(...gaps.map((gap) => `At ${across.name} = ${short(value)}: ${gap}`));
       for (const window of windows) {
         try {
-          const scan = scanWindow(model, { ...window, method, resolution, maxStep: SEARCH_STEP }, () => SEARCH, held);
-          const starts = scan.specialPoints.map((special) => ({
-            ...special,
-            parameters: axis === 0 ? [special.parameter, value] : [value, special.parameter],
-          }));
+          const scan = scanWindow(model, { ...window, method, resolution, ...SEARCH }, held);
+          // Where a root jumps over the axis, there is no equation that a curve could satisfy.
+          const starts = scan.specialPoints
+            .filter(({ status }) => status !== "jump")
+            .map((special) => ({
+              ...special,
+              parameters: axis === 0 ? [special.parameter, value] : [value, special.parameter],
+            }));
           scans.push({ ...scan, starts });
         } catch (error) {
           if (!(error instanceof SizelabError)) throw error;

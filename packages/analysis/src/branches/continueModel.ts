@@ -5,7 +5,6 @@ import { windowsOf } from "./domain.ts";
 import { errorEstimateOf } from "./errorEstimate.ts";
 import { type Remarks, remarkOnBifurcation, remarkOnEndings, remarkOnScan, summarise } from "./remarks.ts";
 import { methodUsed, type Scan, scanWindow, totalEvaluations } from "./scan.ts";
-import type { SeedSearch } from "./seeds.ts";
 import type { ModelProblem } from "./steadySystem.ts";
 import type {
   Bifurcation,
@@ -17,9 +16,6 @@ import type {
 } from "./types.ts";
 import { isStable, steadyValues } from "./values.ts";
 
-/** A discretization is chosen for speed, and a wide search would take longer than all the rest. */
-const searchFor = (exact: boolean): SeedSearch => ({ inner: exact ? 7 : 3, rough: !exact });
-
 /**
  * The steady states of a model along one parameter, with their stability and bifurcations. It needs no guess: branches
  * start from the steady states that the exact equations have at several values, and from every branch point.
@@ -30,7 +26,7 @@ export function continueModel(model: Model, request: DiagramRequest): Equilibriu
   const { windows, gaps: undefinedParts } = windowsOf(model, request);
   if (windows.length === 0) throw new InputError("bad-range", undefinedParts.join(" "));
   const remarks: Remarks = { notes: [...undefinedParts], gaps: [] };
-  const scans = windows.map((window) => scanWindow(model, { ...request, ...window }, searchFor));
+  const scans = windows.map((window) => scanWindow(model, { ...request, ...window }));
   const branches = scans.flatMap((scan) => branchesOf(scan, name));
   const bifurcations = scans.flatMap(({ problem, specialPoints }, i) =>
     specialPoints.map((special) => bifurcationOf(problem, special, windows[i])),

@@ -1,5 +1,5 @@
 import type { CurveEnding } from "@sizelab/continuation";
-import { NOT_ISOLATED, type Scan } from "./scan.ts";
+import type { Scan } from "./scan.ts";
 import type { Bifurcation, SteadyValues } from "./types.ts";
 import { BIFURCATION_NAMES, isStable, placeText, short } from "./values.ts";
 
@@ -36,7 +36,7 @@ export function remarkOnEndings(
     if (ending === "stalled" || ending === "too-long") {
       const cause = ending === "stalled" ? "no step converges" : "it has too many points";
       remarks.gaps.push(
-        `${subject} was followed only to ${place}, where ${cause}. Try a narrower range or another method.`,
+        `${subject} was followed only to ${place}, where ${cause}. If a discretization is too rough there, try another resolution or the default method.`,
       );
     }
   });
@@ -59,8 +59,10 @@ export function remarkOnScan(remarks: Remarks, scan: Scan, name: string): void {
       unknown.map(({ parameter }) => ({ parameter, cause: unknown[0].spectrum?.note ?? "" })),
     );
   }
-  // At a single value a continuum is a singular point, such as a rate that is zero at the end of the range.
-  if (scan.continua.length > 1) remarks.gaps.push(`Some steady states were left out. ${NOT_ISOLATED}`);
+  tell(
+    "Some steady states are left out at",
+    scan.continua.map(({ parameter }) => ({ parameter, cause: "They form a continuum." })),
+  );
   for (const { parameter } of scan.unswitched) {
     remarks.gaps.push(`The second branch through the branch point at ${name} = ${short(parameter)} was not found.`);
   }

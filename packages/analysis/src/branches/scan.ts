@@ -9,11 +9,11 @@ import { InputError } from "@sizelab/numerics";
 import { renewalMethod } from "../methods/renewal.ts";
 import { isMeaningful } from "./domain.ts";
 import { rootsThatMatter } from "./emptyState.ts";
-import { type SeedSearch, type Seeds, seedsOf } from "./seeds.ts";
+import { type Seeds, seedsOf } from "./seeds.ts";
 import { type ModelProblem, steadyProblemOf, steadySystemOf } from "./steadySystem.ts";
 import type { DiagramRequest, MethodChoice } from "./types.ts";
 
-export const NOT_ISOLATED =
+const NOT_ISOLATED =
   "The steady states form a continuum and not branches, as when a model conserves some total. Make that total a parameter, and use it to eliminate one variable.";
 
 /** The branches in one window of a range, still in the method's own unknowns. */
@@ -39,22 +39,16 @@ export function methodUsed(choice: MethodChoice, problem: ModelProblem): { metho
 }
 
 /** The model has to be defined in all of the request's range. Throws if the search for seeds fails everywhere. */
-export function scanWindow(
-  model: Model,
-  request: DiagramRequest,
-  search: (exact: boolean) => SeedSearch,
-  held: Values = {},
-): Scan {
+export function scanWindow(model: Model, request: DiagramRequest, held: Values = {}): Scan {
   const { name, from, to, maxStep, points, stability } = request;
   const problem = problemOf(model.withParameters({ ...held, [name]: (from + to) / 2 }), [name], request);
-  const { seeds, failures, continua } = seedsOf(
-    problem,
-    request,
-    model.parameters[name],
-    search(!!problem.characteristic),
-  );
+  const search = request.search ?? (problem.characteristic ? "thorough" : "quick");
+  const { seeds, failures, continua } = seedsOf(problem, request, model.parameters[name], search);
   if (seeds.length === 0 && failures.length > 0) throw failures[0].error;
-  if (seeds.length === 0 && continua.length > 0) throw new InputError("not-isolated", NOT_ISOLATED);
+  // At a single value a continuum is a singular point, such as a rate that is zero at the end of the range.
+  if (continua.filter(({ populated }) => populated).length > 1 || (continua.length > 1 && seeds.length === 0)) {
+    throw new InputError("not-isolated", NOT_ISOLATED);
+  }
   const options: ContinuationOptions = {
     ...{ from, to, seeds, maxStep, points, stability },
     admissible: meaningfulIn(problem),

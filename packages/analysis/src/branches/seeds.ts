@@ -3,24 +3,27 @@ import { SizelabError } from "@sizelab/numerics";
 import { findSteadyStates, SteadyState } from "@sizelab/renewal";
 import { profileOf } from "../equilibria/exact.ts";
 import type { ModelProblem } from "./steadySystem.ts";
-import type { VariedParameter } from "./types.ts";
+import type { SeedSearch, VariedParameter } from "./types.ts";
 
 /** A range whose ends differ by more than this factor is also searched in even ratios. */
 const WIDE = 20;
 /** Inner values are shifted by this part of their spacing, off the round numbers at which models tend to be singular. */
 const SHIFT = 0.0618;
 
-export interface SeedSearch {
-  /** At how many values inside the range to search. A closed branch that lies between two of them is missed. */
-  readonly inner: number;
-  /** Tries few starts at each value. */
-  readonly rough: boolean;
-}
+/**
+ * At how many values inside a range steady states are sought. A closed branch that lies between two of them is missed.
+ * A rough search tries few starts. The ends and the model's own value are searched thoroughly if any value is.
+ */
+const SEARCHES: Readonly<Record<SeedSearch, { thorough: number; rough: number }>> = {
+  thorough: { thorough: 2, rough: 11 },
+  quick: { thorough: 0, rough: 3 },
+  minimal: { thorough: 0, rough: 1 },
+};
 
 export interface Seeds {
   readonly seeds: readonly Seed[];
-  /** The values at which steady states form a continuum, from which no branch can start. */
-  readonly continua: readonly number[];
+  /** Where steady states form a continuum, from which no branch can start. */
+  readonly continua: readonly { readonly parameter: number; readonly populated: boolean }[];
   /** Where the search itself failed. */
   readonly failures: readonly { readonly parameter: number; readonly error: SizelabError }[];
 }
@@ -29,13 +32,15 @@ export interface Seeds {
 export function seedsOf(problem: ModelProblem, window: VariedParameter, own: number, search: SeedSearch): Seeds {
   const found: (Seed & { readonly zeros: number })[] = [];
   const failures: { parameter: number; error: SizelabError }[] = [];
-  const continua: number[] = [];
-  for (const parameter of searchedValues(window, own, search.inner)) {
+  const continua: { parameter: number; populated: boolean }[] = [];
+  for (const [parameter, rough] of searchedValues(window, own, search)) {
     try {
       const model = problem.modelAt([parameter]);
-      const states = findSteadyStates(model, search);
-      if (states.some(({ isolated }) => !isolated)) continua.push(parameter);
-      for (const state of states.filter(({ isolated }) => isolated)) {
+      const states = findSteadyStates(model, { rough });
+      const loose = states.filter(({ isolated }) => !isolated).map(({ birthRate }) => birthRate > 0);
+      for (const populated of new Set(loose)) continua.push({ parameter, populated });
+      // Round-off can make one state of a continuum look isolated.
+      for (const state of states.filter(({ birthRate }) => !loose.includes(birthRate > 0))) {
         const profile = profileOf(new SteadyState(model, state));
         const zeros = [profile.birthRate, ...profile.conditions].filter((value) => value === 0).length;
         found.push({ parameter, state: problem.systemAt([parameter]).stateFrom(profile), zeros });
@@ -53,17 +58,15 @@ export function innerFractions(count: number): number[] {
   return Array.from({ length: count }, (_, i) => (i + 1 + SHIFT) / (count + 1));
 }
 
-/** Smallest first, because scales grow along a branch and do not shrink. */
-function searchedValues({ from, to }: VariedParameter, own: number, inner: number): number[] {
-  const fractions = innerFractions(inner);
+/** Each value with whether its search is rough. Smallest first, because scales grow along a branch and do not shrink. */
+function searchedValues({ from, to }: VariedParameter, own: number, search: SeedSearch): [number, boolean][] {
+  const { thorough, rough } = SEARCHES[search];
+  const evenly = (count: number): number[] => innerFractions(count).map((fraction) => from + fraction * (to - from));
   const ratio = to / from;
   const wide = ratio > 0 && ratio < Infinity && Math.abs(Math.log(ratio)) > Math.log(WIDE);
-  const values = new Set([
-    from,
-    to,
-    ...fractions.map((fraction) => from + fraction * (to - from)),
-    ...(wide ? fractions.map((fraction) => from * ratio ** fraction) : []),
-    ...((own - from) * (to - own) > 0 ? [own] : []),
-  ]);
-  return [...values].sort((a, b) => Math.abs(a) - Math.abs(b));
+  const inRatios = wide ? innerFractions(rough).map((fraction) => from * ratio ** fraction) : [];
+  const main = [from, to, ...((own - from) * (to - own) > 0 ? [own] : []), ...evenly(thorough)];
+  return [...new Set([...main, ...evenly(rough), ...inRatios])]
+    .sort((a, b) => Math.abs(a) - Math.abs(b))
+    .map((value) => [value, thorough === 0 || !main.includes(value)]);
 }

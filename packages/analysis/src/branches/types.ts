@@ -16,7 +16,14 @@ export interface MethodChoice {
   readonly resolution?: number;
 }
 
+export type SeedSearch = "thorough" | "quick" | "minimal";
+
 export interface DiagramRequest extends VariedParameter, MethodChoice {
+  /**
+   * How hard to look for branches that meet no other.
+   * @defaultValue "thorough" for an exact method, and "quick" for a discretization, which is chosen for its speed
+   */
+  readonly search?: SeedSearch;
   /** The longest step, as a part of the range. @defaultValue 0.025 */
   readonly maxStep?: number;
   /** In place of `maxStep`: this many evenly spaced parameter values. */

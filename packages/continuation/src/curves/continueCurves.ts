@@ -1,9 +1,8 @@
 import { SizelabError, SolverError } from "@sizelab/numerics";
 import { counted } from "../equilibria/branchCurve.ts";
 import { assertValidSteps } from "../equilibria/continueEquilibria.ts";
-import type { ParameterRange, SpecialPoint } from "../equilibria/types.ts";
 import { attempt } from "../path/attempt.ts";
-import { Corrector, ORDINARY, TIGHT } from "../path/corrector.ts";
+import { Corrector, ORDINARY } from "../path/corrector.ts";
 import { axis, type Ending, isInside, type Node, reversed } from "../path/curve.ts";
 import { lastPassing, liesOnPath, Segment } from "../path/segment.ts";
 import { tracePath } from "../path/trace.ts";
@@ -95,25 +94,4 @@ function firstNode(corrector: Corrector, equations: CriticalEquations): Node {
     if (node) return node;
   }
   throw cause ?? new SolverError("no-curve", "Newton's method did not converge onto a curve from this point.");
-}
-
-/**
- * The special point of `problem`, in one parameter, that lies next to an approximate one: for instance one found at a
- * lower resolution. It takes no spectrum. Undefined if Newton's method does not converge.
- */
-export function refineSpecialPoint(
-  problem: SteadyProblem,
-  near: Pick<SpecialPoint, "type" | "state" | "parameter" | "frequency">,
-  range: ParameterRange,
-): Pick<SpecialPoint, "state" | "parameter" | "frequency"> | undefined {
-  const n = problem.dimension;
-  // The equations of a curve serve, with a second parameter that the problem does not read and that is held fixed.
-  const start = { ...near, parameters: [near.parameter, 0] };
-  return attempt(() => {
-    const equations = new CriticalEquations(problem, start, [range, { from: 0, to: 1 }]);
-    const { start: point, startScale, size } = equations;
-    equations.anchor(point, startScale);
-    if (!new Corrector(equations).correct(point, startScale, axis(size, n + 1), TIGHT)) return undefined;
-    return { state: point.slice(0, n), parameter: point[n], frequency: Math.abs(point[n + 2] ?? 0) };
-  });
 }

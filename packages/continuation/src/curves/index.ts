@@ -1,2 +1,3 @@
-export { continueCriticalCurves, refineSpecialPoint } from "./continueCurves.ts";
+export { continueCriticalCurves } from "./continueCurves.ts";
+export { refineSpecialPoint } from "./refine.ts";
 export type * from "./types.ts";

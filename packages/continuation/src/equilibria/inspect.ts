@@ -113,6 +113,9 @@ export class Inspector {
       // Where the spectrum does not reach as far left as this root, all that is known is its side.
       const farLeft = -Math.max(...ends.map((root) => Math.abs(root?.re ?? 0)));
       const crossing = locateCrossing(segment, (node) => rootAt(node)?.re ?? farLeft);
+      // A spectrum that lists only the roots it can vouch for may drop one far from the axis. That is no crossing.
+      const [before, after] = crossing.ends.map(({ point }) => this.curve.spectraAt(point).watched?.length);
+      if (crossing.status === "jump" && (kind === "real" || before !== after)) continue;
       const root = rootAt(crossing.node) ?? ends[0] ?? ends[1];
       found.push(specialPointOf(kind === "pair" ? "hopf" : "branch", crossing, root?.im));
     }

@@ -6,8 +6,13 @@ import type { SteadyProblem } from "../problem.ts";
 const FLOOR = 1e-4;
 /** In a differentiation matrix, entries off the diagonal exceed those on it by less than this. */
 const COUPLING = 10;
-/** Sizes are probed from 10^−PROBE_DECADES to 10^PROBE_DECADES. */
-const PROBE_DECADES = 13;
+/** A size is too large if a change of that size moves an equation by more than this multiple of all its terms. */
+const OVERSHOOT = 100;
+/** Sizes are probed over this many powers of ten to either side. */
+const DECADES = 13;
+
+/** The residual when one unknown is moved. Undefined outside the problem's domain. */
+type Probe = (column: number, change: number) => Float64Array | undefined;
 
 /**
  * A size for each unknown, in its own units, so that no tolerance is absolute. It is the unknown's magnitude. One that
@@ -23,18 +28,28 @@ export function stateScales(
   const n = problem.dimension;
   const jacobian = new Float64Array(n * n);
   problem.jacobian(state, parameters, jacobian);
+  const residual = new Float64Array(n);
+  const probe: Probe = (column, change) =>
+    attempt(() => {
+      problem.residual(state.with(column, state[column] + change), parameters, residual);
+      return residual;
+    });
+
   const scale = state.map(Math.abs);
   for (let round = 0; round === 0 || scale.includes(0); round++) {
-    const natural = naturalSizes(jacobian, scale, forcing);
+    const terms = forcing.map((size, i) =>
+      scale.reduce((sum, s, j) => sum + Math.abs(jacobian[i * n + j]) * s, Math.abs(size)),
+    );
     let found = false;
     for (let j = 0; j < n; j++) {
-      if (!(natural[j] > 0 && natural[j] < Infinity)) continue;
-      if (scale[j] === 0) found = true;
-      if (scale[j] === 0) scale[j] = natural[j];
-      else if (round === 0) scale[j] = Math.max(scale[j], FLOOR * natural[j]);
+      if (round > 0 && scale[j] > 0) continue;
+      const size = (scale[j] > 0 ? FLOOR : 1) * naturalSize(jacobian, terms, j);
+      if (!(size > scale[j] && size < Infinity)) continue;
+      found ||= scale[j] === 0;
+      scale[j] = Math.max(scale[j], confirmed(probe, terms, j, size));
     }
     const unknown = scale.indexOf(0);
-    if (!found && unknown >= 0) scale[unknown] = nonlinearSize(problem, state, parameters, jacobian, unknown);
+    if (!found && unknown >= 0) scale[unknown] = nonlinearSize(probe, jacobian, unknown);
   }
   capByCoupling(
     jacobian,
@@ -42,6 +57,37 @@ export function stateScales(
     [...state.keys()].filter((j) => state[j] === 0),
   );
   return scale;
+}
+
+function naturalSize(jacobian: Float64Array, terms: Float64Array, column: number): number {
+  let size = Infinity;
+  for (let i = 0; i < terms.length; i++) {
+    if (terms[i] > 0) size = Math.min(size, terms[i] / Math.abs(jacobian[i * terms.length + column]));
+  }
+  return size;
+}
+
+/** At a fold the linear term vanishes, and promises a size that the equations themselves do not bear out. */
+function confirmed(probe: Probe, terms: Float64Array, column: number, size: number): number {
+  for (let decade = 0; decade < 2 * DECADES; decade++) {
+    const smaller = size / 10 ** decade;
+    if (probe(column, smaller)?.every((value, i) => terms[i] === 0 || Math.abs(value) < OVERSHOOT * terms[i]))
+      return smaller;
+  }
+  return size;
+}
+
+/** The change in one unknown at which the equations stop being linear in it. If they never do, any size serves. */
+function nonlinearSize(probe: Probe, jacobian: Float64Array, column: number): number {
+  for (let decade = -DECADES; decade <= DECADES; decade++) {
+    const size = 10 ** decade;
+    const linear = probe(column, size)?.every((value, i, { length }) => {
+      const expected = jacobian[i * length + column] * size;
+      return expected === 0 || Math.abs(value - expected) < Math.abs(expected) / 2;
+    });
+    if (!linear) return size;
+  }
+  return 1;
 }
 
 /**
@@ -61,42 +107,4 @@ function capByCoupling(jacobian: Float64Array, scale: Float64Array, zeros: reado
       }
     }
   }
-}
-
-function naturalSizes(jacobian: Float64Array, scale: Float64Array, forcing: Float64Array): Float64Array {
-  const n = scale.length;
-  const sizes = new Float64Array(n).fill(Infinity);
-  for (let i = 0; i < n; i++) {
-    let terms = Math.abs(forcing[i]);
-    for (let j = 0; j < n; j++) terms += Math.abs(jacobian[i * n + j]) * scale[j];
-    if (terms === 0) continue;
-    for (let j = 0; j < n; j++) sizes[j] = Math.min(sizes[j], terms / Math.abs(jacobian[i * n + j]));
-  }
-  return sizes;
-}
-
-/** The change in one unknown at which the equations stop being linear in it. If they never do, any size serves. */
-function nonlinearSize(
-  problem: SteadyProblem,
-  state: Float64Array,
-  parameters: Float64Array,
-  jacobian: Float64Array,
-  column: number,
-): number {
-  const n = problem.dimension;
-  const moved = state.slice();
-  const residual = new Float64Array(n);
-  for (let decade = -PROBE_DECADES; decade <= PROBE_DECADES; decade++) {
-    const size = 10 ** decade;
-    moved[column] = size;
-    const linear = attempt(() => {
-      problem.residual(moved, parameters, residual);
-      return residual.every((value, i) => {
-        const expected = jacobian[i * n + column] * size;
-        return expected === 0 || Math.abs(value - expected) < Math.abs(expected) / 2;
-      });
-    });
-    if (!linear) return size;
-  }
-  return 1;
 }

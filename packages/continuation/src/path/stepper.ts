@@ -1,5 +1,5 @@
 import { type Corrector, ORDINARY } from "./corrector.ts";
-import { axis, isInside, type Limit, type Node, parameterScale } from "./curve.ts";
+import { axis, isInside, type Limit, type Node, parameterScale, reversed } from "./curve.ts";
 import { scaledDistance, scaledDot } from "./scaledLu.ts";
 import { cubicThrough, lengthBetween } from "./segment.ts";
 
@@ -90,8 +90,9 @@ export class Stepper {
   /**
    * Across a jump of the equations that lies within `length` ahead. The curve goes on from some other place on the
    * surface where they jump, so it is sought across the tangent and along each limited unknown, ever further ahead.
+   * Its tangent there can point anywhere; keeping the orientation keeps the unstable side on the same hand.
    */
-  leap(node: Node, length: number): Node | undefined {
+  leap(node: Node, length: number, isNew: (point: Float64Array) => boolean): Node | undefined {
     const { corrector, guess } = this;
     for (let ahead = length; ahead < LONGEST_LEAP; ahead *= 3) {
       this.advance(node.point, node.tangent, ahead);
@@ -101,7 +102,7 @@ export class Stepper {
         if (!corrector.correct(point, node.scale, direction, ORDINARY)) continue;
         if (scaledDistance(point, guess, node.scale) > WIDEST_JUMP) continue;
         const next = corrector.nodeAt(point, node.scale, node.tangent);
-        if (next) return next;
+        if (next && isNew(point)) return next.orientation === node.orientation ? next : reversed(next);
       }
     }
     return undefined;

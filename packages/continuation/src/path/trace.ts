@@ -1,7 +1,7 @@
 import { InputError } from "@sizelab/numerics";
 import type { Corrector } from "./corrector.ts";
 import { type Ending, isInside, type Node, reversed, reversedPath } from "./curve.ts";
-import { lengthBetween, liesBetween } from "./segment.ts";
+import { lengthBetween, liesBetween, liesOnPath } from "./segment.ts";
 import { Stepper, turnBetween } from "./stepper.ts";
 
 // All of these are empirical. Lengths are in scaled unknowns.
@@ -114,7 +114,8 @@ class Tracer {
       corrector.forget();
       if (length > obstacleBelow || corrector.failure instanceof InputError) continue;
       obstacleBelow = 0;
-      const beyond = jumps ? stepper.leap(node, 2 * length) : stepper.turnCorner(node, 2 * length);
+      const isNew = (point: Float64Array): boolean => !liesOnPath(corrector, this.nodes, point);
+      const beyond = jumps ? stepper.leap(node, 2 * length, isNew) : stepper.turnCorner(node, 2 * length);
       if (beyond) {
         this.length = this.cruising / 4;
         return beyond;

@@ -1,3 +1,12 @@
 import type { Task } from "../../core/task.ts";
+import { boundaryTasks } from "./boundaries.ts";
+import { closedBranchTask } from "./closedBranch.ts";
+import { referencePointTasks } from "./referencePoints.ts";
+import { trapTasks } from "./traps.ts";
 
-export const continuationTasks: readonly Task[] = [];
+export const continuationTasks: readonly Task[] = [
+  ...trapTasks,
+  ...referencePointTasks,
+  closedBranchTask,
+  ...boundaryTasks,
+];
