@@ -90,14 +90,15 @@ export class Crossing {
     for (let j = 0; j < points; j++) {
       perNode[j] = compartment.sizes[0][j] - high + step * integrated(compartment, GROWTH, stage, j);
     }
-    this.endLabel = rule.labelAt(perNode, 0, 0);
+    const part = rule.partAbove(perNode, 0, 0);
+    this.endLabel = 2 * part - 1;
     let hazard = integrated(compartment, MORTALITY, stage, 0);
     if (compartment.mortalityVaries) {
       for (let j = 0; j < points; j++) perNode[j] = integrated(compartment, MORTALITY, stage, j);
       hazard = rule.basis.interpolate(perNode, this.endLabel);
     }
     this.survival[stage] = Math.exp(-step * hazard);
-    rule.weightsUpTo(this.endLabel, perNode);
+    rule.weightsOf(part, perNode);
     this.left[stage] = 0;
     for (let j = 0; j < points; j++) {
       const gone = perNode[j] * compartment.densities[stage][j];

@@ -9,6 +9,8 @@ const FLOOR = 1e-5;
 const LEAST_LOGARITHM = -600;
 /** The relative step of the finite differences. They only steer Newton's method. */
 const SHIFT = 1e-6;
+/** A rate that changes by this part of itself over that step is steep. */
+const STEEP = 1e-3;
 /** The Newton matrix is factored again when the step has changed by this part. */
 const STALE = 0.2;
 
@@ -58,37 +60,44 @@ export class Environment {
     this.feedback.conditions[0][k] = value;
   }
 
-  /** Tries each variable at zero, to see whether it may be followed by its logarithm. */
-  chooseForms(time: number): void {
+  /**
+   * Tries each variable at zero, to see whether it may be followed by its logarithm. One that would be gone
+   * within `instant` may not: it is about to reach zero.
+   */
+  chooseForms(time: number, instant: number): void {
     const { feedback, signs, unknowns } = this;
     for (let k = 0; k < this.count; k++) {
       const value = feedback.conditions[0][k];
+      const lasts = Math.abs(value) > instant * Math.abs(feedback.populationRates[0][FIRST_ENVIRONMENT_RATE + k]);
       this.probe(k, 0, time);
-      const restsAtZero = value !== 0 && feedback.populationRates[1][FIRST_ENVIRONMENT_RATE + k] === 0;
+      const restsAtZero = lasts && feedback.populationRates[1][FIRST_ENVIRONMENT_RATE + k] === 0;
       if (!restsAtZero) this.assign(k, value);
       else if (signs[k] === 0) [signs[k], unknowns[k]] = [Math.sign(value), Math.log(Math.abs(value))];
     }
   }
 
   /** Gives up the logarithms, which fail where a variable reaches zero after all, or is suddenly fed. */
-  dropLogarithms(): void {
+  dropLogarithms(time: number): void {
+    if (this.signs.every((sign) => sign === 0)) return;
     for (let k = 0; k < this.count; k++) this.assign(k, this.feedback.conditions[0][k]);
+    this.linearise(time);
   }
 
   /** Takes the slopes and the Jacobian at stage 0, whose rates have been evaluated. */
-  linearise(time: number, step: number): void {
+  linearise(time: number): void {
     const { count, jacobian, column } = this;
     this.readSlopes(0, this.slopes, 0);
     this.factoredStep = 0;
     for (let k = 0; k < count; k++) {
       this.peaks[k] = Math.max(this.peaks[k], Math.abs(this.feedback.conditions[0][k]));
-      this.differentiate(k, SHIFT, time);
+      const isSteep = this.differentiate(k, SHIFT, time);
       for (let i = 0; i < count; i++) jacobian[i * count + k] = column[i];
-      const diagonal = Math.abs(column[k]);
-      if (diagonal * step < 1) continue;
-      // What looks stiff may be a jump in the rate, next to the present value. The other side tells.
+      if (!isSteep) continue;
+      // What looks steep may be a jump in a rate, next to the present value. The other side tells.
       this.differentiate(k, -SHIFT, time);
-      if (Math.abs(column[k]) < diagonal) for (let i = 0; i < count; i++) jacobian[i * count + k] = column[i];
+      for (let i = 0, at = k; i < count; i++, at += count) {
+        if (Math.abs(column[i]) < Math.abs(jacobian[at])) jacobian[at] = column[i];
+      }
     }
   }
 
@@ -171,16 +180,20 @@ export class Environment {
     this.feedback.evaluate(0, time, 1);
   }
 
-  /** Column k of the Jacobian. Zero stands in where a difference cannot be had. */
-  private differentiate(k: number, relativeShift: number, time: number): void {
+  /** Column k of the Jacobian. Zero stands in where a difference cannot be had. True if a rate changed steeply. */
+  private differentiate(k: number, relativeShift: number, time: number): boolean {
     const { column, unknowns } = this;
     const scale = this.signs[k] === 0 ? Math.max(Math.abs(unknowns[k]), FLOOR * this.peaks[k]) : 1;
     this.probe(k, this.valueFrom(k, unknowns[k] + relativeShift * scale), time);
     this.readSlopes(1, column, 0);
+    let isSteep = false;
     for (let i = 0; i < column.length; i++) {
-      const slope = (column[i] - this.slopes[i]) / (relativeShift * scale);
+      const change = column[i] - this.slopes[i];
+      const slope = change / (relativeShift * scale);
+      isSteep ||= Math.abs(change) > STEEP * Math.abs(this.slopes[i]);
       column[i] = Number.isFinite(slope) ? slope : 0;
     }
+    return isSteep;
   }
 
   /** I − h·A ⊗ J. */

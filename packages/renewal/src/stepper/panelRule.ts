@@ -103,28 +103,40 @@ export class PanelRule {
     return values[start] + sum;
   }
 
-  /** The label at which falling values pass `level`: −1 if none is above it, and 1 if all are. */
-  labelAt(values: Float64Array, start: number, level: number): number {
+  /**
+   * The part of the labels, from the oldest end, at which falling values are above `level`. It keeps its relative
+   * accuracy however small it is, because a flux is this divided by a step that may be just as small.
+   */
+  partAbove(values: Float64Array, start: number, level: number): number {
     const { points, monomials, scratch } = this;
     const first = values[start] - level;
     const last = values[start + points - 1] - level;
-    if (!(first > 0)) return -1;
+    if (!(first > 0)) return 0;
     if (last >= 0) return 1;
     for (let k = 0; k < points; k++) {
       let sum = 0;
       for (let j = 0; j < points; j++) sum += monomials[k * points + j] * (values[start + j] - level);
       scratch[k] = sum;
     }
-    return fallingRoot(scratch, (first + last) / (first - last));
+    const label = fallingRoot(scratch, (first + last) / (first - last));
+    if (label > 0) return (1 + label) / 2;
+    // The polynomial is first + (1 + label)·secant, and synthetic division gives the secant without cancellation.
+    let secant = 0;
+    for (let k = points - 1, coefficient = 0; k > 0; k--) {
+      coefficient = scratch[k] - coefficient;
+      secant = secant * label + coefficient;
+    }
+    return secant < 0 ? Math.min(1, -first / (2 * secant)) : 0;
   }
 
-  /** The part of {@link weights} that belongs to the labels below `label`. */
-  weightsUpTo(label: number, out: Float64Array): void {
+  /** What {@link weights} give to a part of the labels, from the oldest end. */
+  weightsOf(part: number, out: Float64Array): void {
     const { points, monomials } = this;
-    for (let j = 0; j < points; j++) out[j] = label === 1 ? this.weights[j] : 0;
-    if (Math.abs(label) === 1) return;
-    for (let k = 0, power = label, sign = -1; k < points; k++, power *= label, sign = -sign) {
-      const integral = (power - sign) / (2 * k + 2);
+    for (let j = 0; j < points; j++) out[j] = part === 1 ? this.weights[j] : 0;
+    if (part === 0 || part === 1) return;
+    // `sum` is (label^(k+1) − (−1)^(k+1)) / (label + 1).
+    for (let k = 0, sum = 1, sign = -1; k < points; k++, sum = sum * (2 * part - 1) + sign, sign = -sign) {
+      const integral = (part * sum) / (k + 1);
       for (let j = 0; j < points; j++) out[j] += integral * monomials[k * points + j];
     }
   }

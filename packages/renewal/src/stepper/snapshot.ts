@@ -68,7 +68,7 @@ export class Snapshot {
         panel.sizes[j] = this.blend(compartment.sizes, start + j);
         panel.densities[j] = this.blend(compartment.densities, start + j);
       }
-      scheme.rule.weightsUpTo(scheme.rule.labelAt(panel.sizes, 0, size), partialWeights);
+      scheme.rule.weightsOf(scheme.rule.partAbove(panel.sizes, 0, size), partialWeights);
       sum += scheme.rule.mean(panel.densities, 0) - dot(partialWeights, panel.densities);
     }
     return Math.min(Math.max(0, sum), this.numberIn(compartment));

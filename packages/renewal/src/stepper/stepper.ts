@@ -18,7 +18,7 @@ const MOST_SHRINKING = 0.2;
 const SLOW_ITERATION = 3;
 /** Which variables are followed by their logarithm is decided once in so many steps. */
 const STEPS_BETWEEN_PROBES = 16;
-/** A step this much shorter than the typical one is tried without logarithms. */
+/** A step this much shorter than the typical one, or by its square than the time so far, is tried without logarithms. */
 const DISTRESS = 1e-6;
 /** A step as short as round-off is taken whatever its error, to get over a jump. So many in a row are a blow-up. */
 const MAX_FORCED_STEPS = 8;
@@ -39,6 +39,7 @@ export class RenewalStepper {
   private readonly slowIteration: number;
   private proposal: number;
   private forcedSteps = 0;
+  private nextProbe = 0;
 
   /** Each step aims at a relative error of 10^−digits. `horizon` is how far the run will go. */
   constructor(model: Model, digits: number, horizon: number) {
@@ -80,6 +81,10 @@ export class RenewalStepper {
     this.proposal = Math.min(this.proposal, population.longestStep());
     for (let growth = MOST_GROWTH; ; growth = 1) {
       const wanted = Math.max(shortest, this.proposal);
+      if (this.proposal < this.instant) {
+        environment.dropLogarithms(start);
+        this.nextProbe = 0;
+      }
       const error = window.attempt(start, limit - time < 1.05 * wanted ? limit - time : wanted, latest);
       const length = Number.isFinite(window.length) ? window.length : wanted;
       const factor = error < Infinity ? SAFETY * error ** (-1 / population.scheme.stages) : 0.4;
@@ -95,10 +100,6 @@ export class RenewalStepper {
       if (wanted === shortest) this.fail(start);
       this.rejections++;
       this.proposal = next;
-      if (next < DISTRESS * yardstick.time) {
-        environment.dropLogarithms();
-        environment.linearise(start, next);
-      }
     }
   }
 
@@ -118,8 +119,16 @@ export class RenewalStepper {
       watch.inspectTable(piece, sizes[0], nodes, tables[0], time, conditions);
     }
     watch.inspectPopulation(time, conditions);
-    if (this.steps % STEPS_BETWEEN_PROBES === 0) environment.chooseForms(time);
-    environment.linearise(time, this.proposal);
+    if (this.steps >= this.nextProbe && this.proposal >= this.instant) {
+      environment.chooseForms(time, 1e3 * this.instant);
+      this.nextProbe = this.steps + STEPS_BETWEEN_PROBES;
+    }
+    environment.linearise(time);
+  }
+
+  /** Steps shorter than this are a sign of distress. */
+  private get instant(): number {
+    return DISTRESS * Math.max(this.population.yardstick.time, DISTRESS * this.time);
   }
 
   private accept(limit: number, wasFull: boolean): void {

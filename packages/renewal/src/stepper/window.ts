@@ -6,7 +6,7 @@ import type { Population } from "./population.ts";
 import { defectError } from "./scheme.ts";
 import { NOBODY } from "./yardstick.ts";
 
-const MAX_ITERATIONS = 16;
+const MAX_ITERATIONS = 24;
 /** The iteration stops when a round changes the result by less than this many tolerances. Empirical. */
 const SETTLED = 1;
 /** An error this many times the tolerance and the last change will not go away, so the iteration stops. */
@@ -45,6 +45,7 @@ export class Window {
     for (const paths of this.paths) paths.predict();
     this.advance(longest);
     let before = Infinity;
+    let earlier = Infinity;
     for (this.iterations = 1; this.iterations <= MAX_ITERATIONS; this.iterations++) {
       for (let stage = 1; stage <= scheme.stages; stage++) {
         feedback.evaluate(stage, Math.min(latest, time + scheme.basis.nodes[stage] * this.length));
@@ -53,11 +54,13 @@ export class Window {
       const change = this.advance(longest);
       if (!Number.isFinite(change)) return Number.NaN;
       if (change <= SETTLED) return this.error();
-      if (this.iterations > 3 && change > before) break;
+      // Population and environment answer each other in turn, so progress shows over two rounds.
+      if (this.iterations > 3 && change > Math.max(before, earlier)) break;
       if (this.iterations === 3) {
         const error = this.error();
         if (error > HOPELESS * (1 + change)) return error;
       }
+      earlier = before;
       before = change;
     }
     return Infinity;
