@@ -1,6 +1,6 @@
 import { fullSpectrum, type Spectrum, solveSteady } from "@sizelab/continuation";
 import { INFLUX, type Model } from "@sizelab/model";
-import { type Complex, complex, SolverError } from "@sizelab/numerics";
+import { type Complex, complex, SizelabError, SolverError } from "@sizelab/numerics";
 import { type FoundState, findSteadyStates, SteadyState } from "@sizelab/renewal";
 import { steadySystemOf } from "../branches/steadySystem.ts";
 import type { Method, Profile, SteadySystem } from "../method.ts";
@@ -16,8 +16,8 @@ export interface EquilibriumOptions {
 }
 
 export interface Equilibrium extends Profile {
-  /** R₀, which leaves out the influx. Infinite if a newborn would breed for ever. */
-  readonly reproductionNumber: number;
+  /** R₀, which leaves out the influx. Infinite if a newborn would breed for ever; undefined if its rates are. */
+  readonly reproductionNumber: number | undefined;
   /** Undefined if it cannot be known. `notes` then says why. */
   readonly stable: boolean | undefined;
   /** The rightmost roots, by falling real part. */
@@ -58,13 +58,24 @@ export function findEquilibria(model: Model, { method, resolution, onMissed }: E
 function exactEquilibrium(model: Model, system: SteadySystem, found: FoundState): Equilibrium {
   const exact = new SteadyState(model, found);
   const profile = profileOf(exact);
-  const { reproductionNumber } = exact;
-  return {
-    ...profile,
-    reproductionNumber,
-    exact,
-    ...verdictOn(spectrumAt(system, system.stateFrom(profile)), exact, found),
-  };
+  const life = lifeOf(exact);
+  const verdict = verdictOn(spectrumAt(system, system.stateFrom(profile)), life, found);
+  return { ...profile, reproductionNumber: life.reproductionNumber, exact, ...verdict };
+}
+
+interface LifeSummary {
+  readonly reproductionNumber?: number;
+  readonly lifeExpectancy: number;
+}
+
+/** An empty state may lie where the individual rates are not defined, as S = 0 does for a mortality of 1/S. */
+function lifeOf(exact: SteadyState): LifeSummary {
+  try {
+    return { reproductionNumber: exact.reproductionNumber, lifeExpectancy: exact.lifeExpectancy };
+  } catch (error) {
+    if (exact.birthRate > 0 || !(error instanceof SizelabError)) throw error;
+    return { lifeExpectancy: Infinity };
+  }
 }
 
 function approximateEquilibrium(model: Model, system: SteadySystem, found: FoundState): Equilibrium {
@@ -81,14 +92,15 @@ function approximateEquilibrium(model: Model, system: SteadySystem, found: Found
   if (found.birthRate > 0 && !(observation.birthRate > 1e-9 * found.birthRate)) {
     throw new SolverError("steady-state-lost", "Newton's method ended without a population. Try a higher resolution.");
   }
+  const life = lifeOf(exact);
   const population = new Float64Array(1 + model.environment.length);
   model.populationRates(0, observation.conditions, population);
   return {
     ...observation,
     cumulative: (size) => system.cumulative(state, size),
-    reproductionNumber: found.birthRate > 0 ? 1 - population[INFLUX] / observation.birthRate : exact.reproductionNumber,
+    reproductionNumber: found.birthRate > 0 ? 1 - population[INFLUX] / observation.birthRate : life.reproductionNumber,
     exact: undefined,
-    ...verdictOn(spectrumAt(system, state), exact, found),
+    ...verdictOn(spectrumAt(system, state), life, found),
   };
 }
 
@@ -100,17 +112,17 @@ function spectrumAt(system: SteadySystem, state: Float64Array): Spectrum {
     system.jacobian(state, jacobian);
     return fullSpectrum(jacobian, system.dimension);
   } catch (error) {
-    if (!(error instanceof SolverError)) throw error;
-    return { roots: [], unstable: undefined, note: error.message };
+    if (!(error instanceof SizelabError)) throw error;
+    return { roots: [], unstable: undefined, note: `Stability is not known. ${error.message}` };
   }
 }
 
 function verdictOn(
   { roots, unstable, note }: Spectrum,
-  exact: SteadyState,
+  life: LifeSummary,
   { isolated }: FoundState,
 ): Pick<Equilibrium, "stable" | "roots" | "unstable" | "notes"> {
-  const margin = (root: Complex): number => MARGINAL * (complex.abs(root) + 1 / exact.lifeExpectancy);
+  const margin = (root: Complex): number => MARGINAL * (complex.abs(root) + 1 / life.lifeExpectancy);
   const marginal = roots.filter((root) => Math.abs(root.re) <= margin(root));
   const growing = (unstable ?? 0) > marginal.filter((root) => root.re > 0).length;
   const grows = growing || roots.some((root) => root.re > margin(root));
@@ -121,7 +133,7 @@ function verdictOn(
       unstable === 0 &&
       "No root was found: perturbations fade as those who carry them die or leave.",
     !isolated && "This state is not isolated: it stands for a continuum, as when the model conserves some total.",
-    exact.reproductionNumber === Infinity && "R0 is infinite: a newborn ends at a size where it breeds and never dies.",
+    life.reproductionNumber === Infinity && "R0 is infinite: a newborn ends at a size where it breeds and never dies.",
   ].filter((text) => typeof text === "string");
   const decided = unstable !== undefined && marginal.length === 0;
   return { stable: grows ? false : decided || undefined, roots, unstable, notes };

@@ -42,7 +42,7 @@ function jsonOf(model: Model, state: Equilibrium): object {
     environment: named(model.environment, 0),
     birthRate,
     integrals: named(model.integrals, model.environment.length),
-    R0: state.reproductionNumber,
+    R0: state.reproductionNumber ?? null,
     stable: state.stable ?? null,
     roots: state.roots,
     unstableRoots: state.unstable ?? null,
@@ -70,7 +70,7 @@ function statesTable(model: Model, equilibria: readonly Equilibrium[]): Table {
       ...state.conditions.subarray(0, model.environment.length),
       state.birthRate,
       state.total,
-      state.reproductionNumber < Infinity ? state.reproductionNumber : "infinite",
+      state.reproductionNumber === Infinity ? "infinite" : (state.reproductionNumber ?? null),
       state.stable ?? "unknown",
       state.roots.length > 0 ? rootText(state.roots[0]) : null,
     ]),
@@ -82,8 +82,9 @@ function whyEmpty(model: Model, empty: readonly Equilibrium[]): string {
   if (empty.length === 0) {
     return "No steady state was found, not even an empty one. Some quantity may grow for ever: try `sizelab simulate`.";
   }
-  const best = empty.reduce((a, b) => (b.reproductionNumber >= a.reproductionNumber ? b : a));
+  const best = empty.reduce((a, b) => ((b.reproductionNumber ?? -1) >= (a.reproductionNumber ?? -1) ? b : a));
   const { reproductionNumber, conditions, roots } = best;
+  if (reproductionNumber === undefined) return "No positive steady state was found.";
   const place = model.environment.map((name, k) => `${name} = ${rounded(conditions[k], 6)}`).join(", ");
   const value = reproductionNumber < Infinity ? `R0 = ${rounded(reproductionNumber, 10)}` : "R0 is infinite";
   const found = `No positive steady state was found. ${value} in the empty state${place && ` with ${place}`}`;

@@ -1,6 +1,8 @@
-import type { Model } from "@sizelab/model";
+import { FERTILITY, MORTALITY, type Model } from "@sizelab/model";
 import { SolverError } from "@sizelab/numerics";
 import { LIFE_TOLERANCE, SteadyEquations, type SteadyPoint } from "../equations.ts";
+import { NODES } from "../life/legendre.ts";
+import type { Panel } from "../life/panel.ts";
 import { descend, type Solution, separation } from "./descend.ts";
 import { Pattern, withinDomain } from "./pattern.ts";
 import { fallsThroughZero, startOf } from "./starts.ts";
@@ -17,6 +19,8 @@ export interface FoundState extends SteadyPoint {
 
 /** Starts for each pattern and each of its free unknowns. Empirical. Plain functions cost far more to differentiate. */
 const STARTS = { rough: 2, formulas: 24, functions: 8 };
+/** More patterns than this share out the starts that this many would get. */
+const FULL_EFFORT = 16;
 /** Each way to set some of these many variables to zero is searched. */
 const MAX_VANISHING = 10;
 const SAME_STATE = 1e-5;
@@ -35,9 +39,11 @@ export function findSteadyStates(model: Model, { rough = false }: SearchOptions 
   const effort = rough ? STARTS.rough : model.formulas ? STARTS.formulas : STARTS.functions;
   const solutions: Solution[] = [];
   for (const populated of [false, true]) {
-    for (const pattern of patternsOf(equations, populated)) {
+    const patterns = patternsOf(equations, populated);
+    const share = Math.min(1, FULL_EFFORT / patterns.length);
+    for (const pattern of patterns) {
       const finishing = rough ? pattern : new Pattern(exact, pattern.free, pattern.factors);
-      const found = searchPattern(pattern, finishing, anchors, effort);
+      const found = searchPattern(pattern, finishing, anchors, Math.ceil(share * effort));
       solutions.push(...found.filter(({ state }) => isAdmissible(finishing, state)));
     }
     // What the environment does by itself is the best hint at its scale.
@@ -114,6 +120,12 @@ function isAdmissible(pattern: Pattern, state: Float64Array): boolean {
   const belongs = (initial: number, k: number): boolean =>
     state[k + 1] >= 0 || initial < 0 || fallsThroughZero(equations, state, k + 1);
   if (!equations.model.initial.environment.every(belongs) || !pattern.holdsAt(state)) return false;
-  // With newborns who never die or leave, numbers grow for ever.
-  return state[0] === 0 || equations.lifeAt(state).expectancy < Infinity;
+  if (state[0] === 0) return true;
+  // With newborns who never die or leave, numbers grow for ever. Negative rates solve the equations but mean nothing.
+  const { expectancy, panels, count, rest } = equations.lifeAt(state);
+  const isNegative = (panel: Panel, point: number): boolean =>
+    [MORTALITY, FERTILITY].some((rate) => panel.table[panel.row(rate) + point] < 0);
+  const negative =
+    panels.slice(0, count).some((panel) => isNegative(panel, NODES / 2)) || (rest && isNegative(rest, 0));
+  return expectancy < Infinity && !negative;
 }

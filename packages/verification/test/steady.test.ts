@@ -1,0 +1,4 @@
+import { steadyTasks } from "../src/suites/steady/index.ts";
+import { holdTasks } from "./holdTasks.ts";
+
+holdTasks(steadyTasks);
