@@ -32,14 +32,22 @@ export function initialPanels(model: Model, initial: InitialState, tolerance: nu
   // A narrow peak may lie between all nodes. Then the count falls short of M₀, and halving goes in search of it.
   const complete = (cuts: readonly number[], expected: number, depth: number): Panel[] => {
     const panels = cuts.slice(1).flatMap((to, i) => resolve(cuts[i], to, 0));
-    const found = panels.reduce((sum, panel) => sum + numberIn(panel), 0);
-    if (Math.abs(found - expected) <= tolerance * total || depth === MAX_DEPTH) return panels;
+    if (Math.abs(countOf(panels) - expected) <= tolerance * total || depth === MAX_DEPTH) return panels;
     const finer = cuts.length > 2 ? cuts : [cuts[0], (cuts[0] + cuts[1]) / 2, cuts[1]];
     return finer.slice(1).flatMap((to, i) => complete([finer[i], to], spread(to) - spread(finer[i]), depth + 1));
   };
   const pointMasses = cohorts.map(({ size, number }) => pointMass(size, number));
   const inCohorts = cohorts.reduce((sum, cohort) => sum + cohort.number, 0);
-  return [...complete(edges, total - inCohorts, 0), ...pointMasses];
+  const panels = [...complete(edges, total - inCohorts, 0), ...pointMasses];
+  const missing = total - countOf(panels);
+  // Each panel may be off by the tolerance.
+  if (Math.abs(missing) <= panels.length * tolerance * total) return panels;
+  const found = `M₀ counts ${total} individuals, and ${missing} of them are in neither the density nor the cohorts.`;
+  throw new InputError("no-density", `${found} List a point mass as a cohort, or start from the history that made it.`);
+}
+
+function countOf(panels: readonly Panel[]): number {
+  return panels.reduce((sum, panel) => sum + numberIn(panel), 0);
 }
 
 /** The state at time zero, ready to be marched. */

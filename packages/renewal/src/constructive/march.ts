@@ -1,8 +1,8 @@
 import type { BirthPulse } from "@sizelab/characteristics";
 import type { Model } from "@sizelab/model";
-import { SizelabError, SolverError } from "@sizelab/numerics";
+import { InputError, SizelabError, SolverError } from "@sizelab/numerics";
 import type { Snapshot } from "./feedbackMap.ts";
-import { NODE_COUNT } from "./nodes.ts";
+import { NODE_COUNT, type Nodal, tail } from "./nodes.ts";
 import { releasePointMasses } from "./pointMasses.ts";
 import type { Timeline } from "./timeline.ts";
 import { NUMBER, OFFSPRING } from "./weights.ts";
@@ -50,7 +50,11 @@ const SHORTEST = 1e-12;
 const SLOW_CONTRACTION = 0.2;
 /** A crossing this close to the end of a window is the one it was aimed at. */
 const AT_END = 1e-6;
+/** Closing in on a singularity and leaving it takes about a hundred short windows. Many more in a row is chattering. */
+const MAX_SHORT_WINDOWS = 500;
 const MAX_ATTEMPTS = 200_000;
+/** As a part of the largest birth rate so far. */
+const CLEARLY_NEGATIVE = 1e-3;
 
 /** Solves window after window from `start` through the ascending `stops`, and appends each to `timeline`. */
 export function march(
@@ -65,10 +69,13 @@ export function march(
   const windows: WindowReport[] = [];
   const pulses: BirthPulse[] = [];
   let now = start;
+  let largestBirthRate = drive.smallBirthRate ?? 0;
   chooser.length = FIRST_WINDOW * timeScale(model, start, drive);
   for (const stop of stops) {
     while (now.time < stop.time) {
       const { conditions, sweep, changes, end } = chooser.next(releasePointMasses(model, drive, now, pulses), stop);
+      largestBirthRate = Math.max(largestBirthRate, ...sweep.births);
+      refuseNegative(sweep.births, largestBirthRate, now.time);
       timeline.append(end.time, [...conditions, sweep.births, sweep.sums[OFFSPRING], sweep.sums[NUMBER]]);
       const contraction = { iterations: changes.length, contractionFactor: contractionFactor(changes) };
       windows.push({ from: now.time, time: end.time, smoothness: end.smoothness, ...contraction });
@@ -76,6 +83,12 @@ export function march(
     }
   }
   return { end: now, windows, pulses, evaluations: chooser.solver.transport.follower.evaluations };
+}
+
+/** Nothing is clipped, so b may dip below zero by its error. More than that comes from the influx or the history. */
+function refuseNegative(births: Nodal, largest: number, time: number): void {
+  if (Math.min(...births) >= -CLEARLY_NEGATIVE * largest - NODE_COUNT * tail(births)) return;
+  throw new InputError("negative-rate", `Births are negative after t = ${time}. Write the influx with max(0, …).`);
 }
 
 /** Tries windows until one is short enough. Where the trouble is a rough end of a panel, the window ends on its crossing. */
@@ -87,6 +100,7 @@ class WindowChooser {
   private longest = 0;
   private shortest = 0;
   private attempts = 0;
+  private shortInARow = 0;
 
   constructor(solver: WindowSolver, tolerance: number) {
     this.solver = solver;
@@ -97,7 +111,7 @@ class WindowChooser {
     const from = start.time;
     this.shortest = SHORTEST * Math.max(Math.abs(from), this.longest || Math.min(this.length, stop.time - from));
     let attempt = this.towards(from, stop);
-    while (++this.attempts <= MAX_ATTEMPTS) {
+    while (++this.attempts <= MAX_ATTEMPTS && this.shortInARow <= MAX_SHORT_WINDOWS) {
       const tried = attempt.to - from;
       const outcome = this.try(start, attempt);
       if (outcome?.end) {
@@ -109,6 +123,7 @@ class WindowChooser {
         // A window cut short by a crossing or a stop says nothing against the length proposed before.
         const cutShort = attempt.smoothness < Infinity && growth >= 1;
         this.length = Math.max(tried * Math.max(growth, MOST_SHRINKING), cutShort ? this.length : 0);
+        this.shortInARow = attempt.tolerance > this.tolerance / SHORT_WINDOW ? this.shortInARow + 1 : 0;
         this.longest = Math.max(this.longest, tried);
         return { ...outcome, end: outcome.end };
       }
@@ -120,8 +135,8 @@ class WindowChooser {
         attempt = this.towards(from, stop);
       }
     }
-    const advice = "The model may be stiff. Loosen the tolerance, shorten the run, or use the renewal stepper.";
-    throw new SolverError("too-many-windows", `${MAX_ATTEMPTS} windows reached only t = ${from}. ${advice}`);
+    const advice = "Loosen the tolerance, shorten the run, or smooth a rate that switches back and forth.";
+    throw new SolverError("too-many-windows", `At t = ${from} the windows are too short to reach the end. ${advice}`);
   }
 
   /** The first of equal windows that end on the stop. */

@@ -138,7 +138,7 @@ export class WindowSolver {
       ? this.times().map((time) => births(time))
       : populationRatesOn(this.model, this.window, this.conditionsAt)[INFLUX];
     if (influx.every(Number.isFinite)) return influx;
-    throw new InputError("rate-not-finite", `The births from outside are not finite after t = ${this.window.from}.`);
+    throw new InputError("rate-not-finite", `The influx is not finite after t = ${this.window.from}.`);
   }
 
   /** Takes the next iterate. Returns how far that moved the conditions, and their values at the window's end. */
