@@ -1,7 +1,7 @@
 import { GROWTH, MORTALITY } from "@sizelab/model";
 import { findRoot, maxAbs } from "@sizelab/numerics";
 import { type Compartment, emptyPanel, type Panel } from "./compartment.ts";
-import { integrated } from "./paths.ts";
+import { integrated } from "./kernels.ts";
 import { NOBODY } from "./yardstick.ts";
 
 /**

@@ -1,46 +1,9 @@
 import { GROWTH, MORTALITY } from "@sizelab/model";
 import { maxAbs } from "@sizelab/numerics";
 import type { Compartment } from "./compartment.ts";
+import { integrateAll, integrated, multiply } from "./kernels.ts";
 import { defectError } from "./scheme.ts";
 import { NOBODY, type Yardstick } from "./yardstick.ts";
-
-/** One rate at one node, integrated from the start of a step of unit length to a stage. */
-export function integrated(compartment: Compartment, rate: number, stage: number, node: number): number {
-  const { scheme, rates, block } = compartment;
-  const { stages, integration } = scheme;
-  let sum = 0;
-  for (let l = 0, at = block + rate * compartment.capacity + node; l < stages; l++, at += block) {
-    sum += integration[(stage - 1) * stages + l] * rates[at];
-  }
-  return sum;
-}
-
-/** `start` plus {@link integrated} over a step, at every resident node. The hottest loop, so it takes two stages a pass. */
-function integrateAll(
-  { scheme, rates, block, capacity, count, points }: Compartment,
-  rate: number,
-  stage: number,
-  step: number,
-  start: Float64Array,
-  out: Float64Array,
-): void {
-  const { stages, integration } = scheme;
-  const residents = count * points;
-  for (let l = 0, source = start; l < stages; l += 2, source = out) {
-    const paired = l + 1 < stages;
-    const first = (l + 1) * block + rate * capacity;
-    const second = paired ? first + block : first;
-    const a = step * integration[(stage - 1) * stages + l];
-    const b = paired ? step * integration[(stage - 1) * stages + l + 1] : 0;
-    for (let k = 0; k < residents; k++) out[k] = source[k] + (a * rates[first + k] + b * rates[second + k]);
-  }
-}
-
-function rowTimes(matrix: Float64Array, row: number, vector: Float64Array): number {
-  let sum = 0;
-  for (let k = 0, at = row * vector.length; k < vector.length; k++, at++) sum += matrix[at] * vector[k];
-  return sum;
-}
 
 /**
  * The characteristics of one compartment over a step, given the rates along them: the size X_S by integrating growth,
@@ -59,6 +22,10 @@ export class Paths {
   private readonly enteringGrowth: Float64Array;
   private readonly enteringMortality: Float64Array;
   private readonly enteringSurvival: Float64Array;
+  /** For each entering node at each stage: its gain in size, its hazard, and its density if none had died. */
+  private readonly grown: Float64Array;
+  private readonly hazards: Float64Array;
+  private readonly entered: Float64Array;
 
   constructor(compartment: Compartment, donor: Compartment | undefined, yardstick: Yardstick) {
     const { scheme, points, mortalityVaries } = compartment;
@@ -68,6 +35,7 @@ export class Paths {
     this.enteringGrowth = new Float64Array(scheme.stages * points);
     this.enteringMortality = new Float64Array(scheme.stages * (mortalityVaries ? points : 1));
     this.enteringSurvival = new Float64Array(points);
+    [this.grown, this.hazards, this.entered] = [0, 1, 2].map(() => new Float64Array(scheme.stages * points));
   }
 
   /** The first guess: every rate stays as it is at the start. */
@@ -96,6 +64,7 @@ export class Paths {
     return this.change();
   }
 
+  /** The nodes' errors are added as squares, since those from kinks in a rate have no common sign. */
   error(step: number): number {
     const { compartment, sizeWeights } = this;
     const { scheme, rates, block, capacity, points, count, high, references } = compartment;
@@ -135,22 +104,31 @@ export class Paths {
   }
 
   private advanceEntrants(step: number): void {
-    const { compartment, enteringGrowth, enteringMortality, yardstick } = this;
+    const { compartment, enteringGrowth, enteringMortality, grown, hazards, entered } = this;
     const { scheme, points, count, inflow, low, mortalityVaries } = compartment;
     const flux = maxAbs(inflow);
+    // With nobody entering, the nodes stay at the edge, where their rates are sure to be defined.
+    const length = flux === 0 ? 0 : step;
     this.gather(GROWTH, points, enteringGrowth);
     this.gather(MORTALITY, mortalityVaries ? points : 1, enteringMortality);
-    const hazards = mortalityVaries ? scheme.entryPaths : scheme.entryAges;
+    multiply(length, scheme.entryPaths, enteringGrowth, grown);
+    multiply(length, mortalityVaries ? scheme.entryPaths : scheme.entryAges, enteringMortality, hazards);
+    multiply(length, scheme.entryNumbers, inflow, entered);
     for (let stage = 1, row = 0; stage <= scheme.stages; stage++) {
       const sizes = compartment.sizes[stage];
       const densities = compartment.densities[stage];
       for (let j = 0, k = count * points; j < points; j++, k++, row++) {
-        const survival = flux === 0 ? 1 : Math.exp(-step * rowTimes(hazards, row, enteringMortality));
-        sizes[k] = flux === 0 ? low : low + step * rowTimes(scheme.entryPaths, row, enteringGrowth);
-        densities[k] = step * rowTimes(scheme.entryNumbers, row, inflow) * survival;
-        this.enteringSurvival[j] = survival;
+        this.enteringSurvival[j] = Math.exp(-hazards[row]);
+        sizes[k] = low + grown[row];
+        densities[k] = entered[row] * this.enteringSurvival[j];
       }
     }
+    this.weighEntrants(flux, step);
+  }
+
+  private weighEntrants(flux: number, step: number): void {
+    const { compartment, yardstick } = this;
+    const { scheme, points, count } = compartment;
     // With the births of a whole typical step among them, the reference is not zero when births begin from nothing.
     const reference = this.donor?.references[0] ?? yardstick.number + flux * Math.max(step, yardstick.time);
     compartment.references[count] = Math.max(reference, NOBODY);

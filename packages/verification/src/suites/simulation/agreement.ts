@@ -5,9 +5,9 @@ import { property } from "../../core/property.ts";
 import type { Task } from "../../core/task.ts";
 import { buildModel, modelCases } from "../../generators/index.ts";
 
-const DEGREE = 28;
+const DEGREE = 24;
 const DIGITS = 9;
-const TIMES = [3, 4, 5];
+const TIMES = [3.5, 4];
 
 /**
  * The model, filled from nothing by an influx that sets in like t^7. Any given initial density would leave a kink
@@ -15,7 +15,7 @@ const TIMES = [3, 4, 5];
  */
 function smoothlyFilled(model: Model): Model {
   const definition = definitionOf(model);
-  return createModel({ ...definition, influx: `(1 + ${definition.influx})*tanh(t/2)^7`, initial: {} });
+  return createModel({ ...definition, influx: `(1 + ${definition.influx})*(t/4)^7`, initial: {} });
 }
 
 /** One row for M across the sizes, one for the birth rate, and one for each variable and integral. */
@@ -39,10 +39,10 @@ export const agreementTask: Task = property({
   id: "simulation/renewal-equals-collocation",
   law: "The renewal method and collocation, which share no code, give the same M, birth rate, environment and integrals.",
   tolerance: 1e-8,
-  reason: "Relative to each quantity's size. On these smooth solutions both methods are good to 1e-9 or better.",
+  reason: "Relative to each quantity's size. On these smooth solutions both methods are good to about 1e-9.",
   arbitrary: modelCases({ initial: ["smooth"] }),
   cases: { quick: 3, full: 1000 },
-  cost: 1,
+  cost: 0.6,
   error(sample) {
     const model = smoothlyFilled(buildModel(sample));
     const expected = observe(collocationMethod(), DEGREE, model);

@@ -1,0 +1,46 @@
+import type { WrongVariant } from "../variant.ts";
+
+const STEPPER = "packages/renewal/src/stepper";
+
+export const variants: WrongVariant[] = [
+  {
+    id: "stepper-births-too-high",
+    mistake: "The stepper's births are 0.1% too high.",
+    file: `${STEPPER}/feedback.ts`,
+    find: "+ this.integral(FERTILITY, stage, slot)",
+    replace: "+ 1.001 * this.integral(FERTILITY, stage, slot)",
+    tasks: ["simulation/renewal-order-consumer"],
+  },
+  {
+    id: "stepper-newborns-immortal",
+    mistake: "Nobody dies during the time step in which they are born.",
+    file: `${STEPPER}/paths.ts`,
+    find: "entered[row] * this.enteringSurvival[j]",
+    replace: "entered[row]",
+    tasks: ["simulation/renewal-order-consumer"],
+  },
+  {
+    id: "stepper-crossing-hazard",
+    mistake: "The hazard of those who cross an edge during a step is 0.1% too low.",
+    file: `${STEPPER}/crossing.ts`,
+    find: "this.survival[stage] = Math.exp(-step * hazard);",
+    replace: "this.survival[stage] = Math.exp(-step * hazard * 0.999);",
+    tasks: ["simulation/renewal-order-stages"],
+  },
+  {
+    id: "stepper-mortality-sign",
+    mistake: "Size-dependent mortality has the wrong sign in the survival, as in the paper's proof of Theorem 4.1.",
+    file: `${STEPPER}/paths.ts`,
+    find: "start[k] * Math.exp(-densities[k])",
+    replace: "start[k] * Math.exp(densities[k])",
+    tasks: ["simulation/renewal-order-consumer"],
+  },
+  {
+    id: "stepper-panels-unresolved",
+    mistake: "A panel's roughness is compared with 1 and not with the tolerance, so no panel is ever split.",
+    file: `${STEPPER}/remesh.ts`,
+    find: "return worst / yardstick.tolerance;",
+    replace: "return worst;",
+    tasks: ["simulation/renewal-digits"],
+  },
+];
