@@ -69,6 +69,8 @@ export interface Method {
   readonly description?: string;
   /** On smooth problems the error falls like resolution^−order, or faster than any power. */
   readonly order: number | "geometric";
+  /** The order in time, for a method whose runs converge more slowly than its steady states. @defaultValue `order` */
+  readonly simulationOrder?: number;
   /** Ascending resolutions on which the order shows. */
   readonly resolutions: readonly number[];
   readonly defaultResolution: number;
