@@ -70,6 +70,7 @@ describe("the characteristic matrix", () => {
     [0, 0],
     [-3, 1],
     [0, Math.PI],
+    [0, 4.493409457909064],
     [0.1, 25],
     [59, 5],
     [61, 5],
@@ -85,7 +86,8 @@ describe("the characteristic matrix", () => {
     const decay = (time) => complex.exp(complex.of(-re * time, -im * time));
     const part = (name) => decay(2)[name] + integrate((t) => source(t) * decay(1 - t)[name], -1, 1);
     const expected = complex.of(part("re"), part("im"));
-    expect(complex.distance(complex.of(...ends), expected) / (1 + complex.abs(expected))).toBeLessThan(1e-12);
+    // At a zero of a Bessel function, such as π, a pivot vanishes and the way round it costs four digits.
+    expect(complex.distance(complex.of(...ends), expected) / (1 + complex.abs(expected))).toBeLessThan(1e-11);
   });
 
   const everything = createModel({

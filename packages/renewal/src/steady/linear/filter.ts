@@ -6,6 +6,11 @@ export const SOURCE_LENGTH = NODES + 2;
 /** Beyond this |z| the continued fraction is long, and the recurrence from below is stable. */
 const LARGE = 60;
 
+/** A pivot may vanish for z on the imaginary axis. Below this size it would cost more than four digits. */
+const SMALL_PIVOT = 1e-4;
+/** y is analytic in z, so it is then the mean over these neighbours, up to the fourth power of their distance. */
+const NEIGHBOURS = [1, -1].flatMap((re) => [1, -1].map((im) => ({ re: 3e-4 * re, im: 3e-4 * im })));
+
 const moments = new Float64Array(NODES + 2);
 /** 1/(2k + 1). */
 const ODD = Float64Array.from({ length: NODES + 2 }, (_, k) => 1 / (2 * k + 1));
@@ -34,9 +39,34 @@ export class Filter {
   private readonly pivotIm = new Float64Array(NODES + 1);
   private zRe = 0;
   private zIm = 0;
+  private regular = true;
 
-  /** Eliminates from the top down. */
   tune(zRe: number, zIm: number): void {
+    this.regular = this.eliminate(zRe, zIm);
+  }
+
+  /** Takes y(−1) from `ends[at]` and `ends[at + 1]`, and leaves y(1) there. */
+  solve(sources: Float64Array, from: number, ends: Float64Array, at: number): void {
+    if (this.regular) this.substitute(sources, from, ends, at);
+    else this.solveAround(sources, from, ends.subarray(at, at + 2));
+  }
+
+  private solveAround(sources: Float64Array, from: number, ends: Float64Array): void {
+    const { zRe, zIm } = this;
+    const solutions = NEIGHBOURS.map(({ re, im }) => {
+      const end = ends.slice();
+      this.eliminate(zRe + re, zIm + im);
+      this.substitute(sources, from, end, 0);
+      return [this.re.slice(), this.im.slice(), end];
+    });
+    for (const [part, mean] of [this.re, this.im, ends].entries()) {
+      mean.set(mean.map((_, k) => solutions.reduce((sum, parts) => sum + parts[part][k], 0) / solutions.length));
+    }
+    this.tune(zRe, zIm);
+  }
+
+  /** Eliminates from the top down. False if a pivot is small. */
+  private eliminate(zRe: number, zIm: number): boolean {
     const { pivotRe, pivotIm } = this;
     this.zRe = zRe;
     this.zIm = zIm;
@@ -45,6 +75,7 @@ export class Filter {
     const size = Math.sqrt(zRe * zRe + zIm * zIm);
     let re = 1;
     let im = 0;
+    let regular = true;
     let top = NODES + Math.ceil(1.2 * size);
     if (!(size <= LARGE)) {
       ({ re, im } = this.pivotFromBelow());
@@ -55,16 +86,18 @@ export class Filter {
       const sumRe = (k === 0 ? 1 + zRe : 1) + weight * (squareRe * re - squareIm * im);
       const sumIm = (k === 0 ? zIm : 0) + weight * (squareRe * im + squareIm * re);
       const norm = 1 / (sumRe * sumRe + sumIm * sumIm);
+      // Row 0 is small far to the left because the solution is large, and that is no fault of the elimination.
+      if (k > 0 && !(norm * SMALL_PIVOT * SMALL_PIVOT < 1)) regular = false;
       re = sumRe * norm;
       im = -sumIm * norm;
       if (k > NODES) continue;
       pivotRe[k] = re;
       pivotIm[k] = im;
     }
+    return regular;
   }
 
-  /** Takes y(−1) from `ends[at]` and `ends[at + 1]`, and leaves y(1) there. */
-  solve(sources: Float64Array, from: number, ends: Float64Array, at: number): void {
+  private substitute(sources: Float64Array, from: number, ends: Float64Array, at: number): void {
     const { re, im, pivotRe, pivotIm, zRe, zIm } = this;
     let yRe = 0;
     let yIm = 0;
