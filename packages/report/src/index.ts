@@ -3,4 +3,4 @@ export { renderHtml } from "./html.ts";
 export { renderJunit } from "./junit.ts";
 export { renderMarkdown } from "./markdown.ts";
 export { renderSvg } from "./svg.ts";
-export { claimsVerdictOf, formatCell, measurementOf, suiteTable, verdictOf, withStatus } from "./wording.ts";
+export { claimsVerdictOf, formatRows, measurementOf, suiteTable, verdictOf, withStatus } from "./wording.ts";

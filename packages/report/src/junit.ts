@@ -1,6 +1,6 @@
 import type { RecordedCheck, Results } from "@sizelab/verification";
 import { type Markup, markup } from "./markup.ts";
-import { measurementOf, provenanceOf, suitesOf, titleOf, withStatus } from "./wording.ts";
+import { measurementOf, provenanceOf, sentence, suitesOf, titleOf, withStatus } from "./wording.ts";
 
 function totals(checks: readonly RecordedCheck[], seconds: number): Markup {
   const [failures, skipped] = [withStatus(checks, "fail").length, withStatus(checks, "skip").length];
@@ -9,7 +9,7 @@ function totals(checks: readonly RecordedCheck[], seconds: number): Markup {
 
 function outcome(check: RecordedCheck): Markup {
   if (check.status === "skip") return markup`<skipped message="${check.detail}"/>`;
-  const message = `${check.law} ${measurementOf(check)}`;
+  const message = `${sentence(check.law)} ${measurementOf(check)}`;
   if (check.status === "pass") return markup`<system-out>${message}</system-out>`;
   const lines = [message, check.detail, check.replay && `Replay: ${check.replay}`].filter(Boolean);
   return markup`<failure message="${message}">${lines.join("\n")}</failure>`;

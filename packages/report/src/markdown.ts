@@ -3,9 +3,10 @@ import type { RecordedCheck, Results, Study } from "@sizelab/verification";
 import {
   CLAIMS_NOTE,
   claimsVerdictOf,
-  formatCell,
+  formatRows,
   measurementOf,
   provenanceOf,
+  sentence,
   suiteTable,
   titleOf,
   verdictOf,
@@ -36,7 +37,7 @@ function codeBlock(text: string): string {
 
 function table({ columns, rows }: Pick<Table, "columns" | "rows">): string {
   const line = (cells: readonly string[]): string => `| ${cells.join(" | ")} |`;
-  const body = rows.map((row) => line(row.map((cell) => inline(formatCell(cell)).replace(/^\\-/, "-"))));
+  const body = formatRows({ columns, rows }).map((row) => line(row.map((cell) => inline(cell).replace(/^\\-/, "-"))));
   return [line(columns.map(inline)), line(columns.map(() => "---")), ...body].join("\n");
 }
 
@@ -44,7 +45,11 @@ function failures(checks: readonly RecordedCheck[]): string[] {
   if (checks.length === 0) return [];
   const shown = checks.slice(0, MOST_FAILURES).flatMap((check) => {
     const lines = [check.detail?.slice(0, MOST_DETAIL), check.replay].filter(Boolean).join("\n\n");
-    return [`### ${inline(check.id)}`, inline(`${check.law} ${measurementOf(check)}`), lines && codeBlock(lines)];
+    return [
+      `### ${inline(check.id)}`,
+      inline(`${sentence(check.law)} ${measurementOf(check)}`),
+      lines && codeBlock(lines),
+    ];
   });
   const rest = checks.length - MOST_FAILURES;
   return ["## Failures", ...shown, rest > 0 ? `The report has ${rest} more.` : ""];

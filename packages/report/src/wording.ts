@@ -1,10 +1,12 @@
 import type { Cell, Table } from "@sizelab/analysis";
 import type { CheckResult, Claim, RecordedCheck, Results } from "@sizelab/verification";
+import { extent } from "./plot/scale.ts";
 
 // What the page, the Markdown summary and the terminal say alike.
 
 export const CLAIMS_NOTE =
-  "A claim that does not reproduce is a finding about the paper, not a failed check. Checks hold the code to the mathematics.";
+  "The paper is O. Diekmann and F. Scarabel, Size-Structured Population Dynamics. " +
+  "A claim that does not reproduce is a finding, not a failed check: checks hold the code to the mathematics.";
 
 export function withStatus<Check extends CheckResult>(
   checks: readonly Check[],
@@ -21,11 +23,27 @@ export function formatNumber(value: number, digits = 3): string {
   return size < 1e-3 || size >= 1e6 ? rounded.toExponential().replace("e+", "e") : String(rounded);
 }
 
-/** Errors are read for their size, and other values for their digits. The CSV files keep every digit of both. */
-export function formatCell(cell: Cell): string {
-  if (typeof cell === "boolean") return cell ? "yes" : "no";
-  if (typeof cell !== "number") return cell ?? "–";
-  return formatNumber(cell, Math.abs(cell) < 1e-3 ? 3 : 7);
+/** Numbers that are tiny or spread over decades are errors or costs, read for their size. Others keep their digits. */
+function digitsFor(column: readonly Cell[]): number {
+  const sizes = column.flatMap((cell) => (typeof cell === "number" && cell !== 0 ? [Math.abs(cell)] : []));
+  const [least, most] = extent(sizes);
+  return least < 1e-3 || most > 100 * least ? 3 : 7;
+}
+
+/** A table's cells as text for people. Its CSV file keeps every digit. */
+export function formatRows({ columns, rows }: Pick<Table, "columns" | "rows">): string[][] {
+  const digits = columns.map((_, j) => digitsFor(rows.map((row) => row[j])));
+  return rows.map((row) =>
+    row.map((cell, j) => {
+      if (typeof cell === "boolean") return cell ? "yes" : "no";
+      return typeof cell === "number" ? formatNumber(cell, digits[j]) : (cell ?? "–");
+    }),
+  );
+}
+
+/** Text with a full stop at its end, so that more can follow it. */
+export function sentence(text: string): string {
+  return /[.?!]$/.test(text) ? text : `${text}.`;
 }
 
 function counted(count: number, noun: string): string {

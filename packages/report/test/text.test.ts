@@ -2,7 +2,7 @@ import { parse } from "csv-parse/sync";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { sampleCheck, sampleResults } from "../../verification/test/sampleResults.ts";
-import { figureToCsv, measurementOf, renderMarkdown, tableToCsv, verdictOf } from "../src/index.ts";
+import { figureToCsv, formatRows, measurementOf, renderMarkdown, tableToCsv, verdictOf } from "../src/index.ts";
 import { hostileResults } from "./hostileResults.ts";
 
 const roundTrip = (cell) => parse(tableToCsv({ columns: ["a", "b"], rows: [[cell, 1]] }))[1][0];
@@ -53,4 +53,15 @@ test("a run in which every check was skipped does not say that they passed", () 
 
 test("a narrow miss is shown with enough digits to see it", () => {
   expect(measurementOf({ measured: 0.10001, tolerance: 0.1 })).toBe("Measured 0.10001, against a tolerance of 0.1.");
+});
+
+test("a column of errors is shown with three digits, and one of like values with seven", () => {
+  const rows = [
+    [4.92879422, 0.01234567, true],
+    [6.74202307, 1.234567e-9, null],
+  ];
+  expect(formatRows({ columns: ["value", "error", "stable"], rows })).toEqual([
+    ["4.928794", "0.0123", "yes"],
+    ["6.742023", "1.23e-9", "–"],
+  ]);
 });

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import type { Table } from "@sizelab/analysis";
-import { claimsVerdictOf, formatCell, measurementOf, suiteTable, verdictOf, withStatus } from "@sizelab/report";
+import { claimsVerdictOf, formatRows, measurementOf, suiteTable, verdictOf, withStatus } from "@sizelab/report";
 import {
   compareWithBaseline,
   joinStudies,
@@ -32,7 +32,7 @@ function answers({ studies, checks, model, method }: Results): (string | Table)[
   return studies
     .filter(({ id }) => PRINTED_STUDIES.includes(id))
     .flatMap(({ paragraphs, tables = [] }) => [
-      ...tables.map((table) => ({ ...table, rows: table.rows.map((row) => row.map(formatCell)) })),
+      ...tables.map((table) => ({ ...table, rows: formatRows(table) })),
       ...paragraphs.map((paragraph) => `${paragraph}\n`),
     ]);
 }

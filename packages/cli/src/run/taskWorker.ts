@@ -9,8 +9,8 @@ const LOAD_SECONDS = 30;
 /** The longest delay that a timer can hold. */
 const MOST_MILLISECONDS = 2 ** 31 - 1;
 
-/** A task that leaks then fails by itself, and a small nursery keeps each worker's share of memory low. */
-const HEAP = { maxOldGenerationSizeMb: 1024, maxYoungGenerationSizeMb: 16 };
+/** A task that leaks then fails by itself, before it exhausts the machine. */
+const HEAP = { maxOldGenerationSizeMb: 1024 };
 
 export interface Outcome {
   readonly findings: Findings;

@@ -1,6 +1,6 @@
 import type { RecordedCheck, Results } from "@sizelab/verification";
 import { type Markup, markup } from "../markup.ts";
-import { CLAIMS_NOTE, formatCell, formatNumber, measurementOf, slug, suitesOf, withStatus } from "../wording.ts";
+import { CLAIMS_NOTE, formatNumber, measurementOf, sentence, slug, suitesOf, withStatus } from "../wording.ts";
 
 const SHORT_LIST = 80;
 
@@ -10,7 +10,7 @@ function badge(word: string): Markup {
 
 export function failureElement(check: RecordedCheck): Markup {
   return markup`<article class="failure fail"><h3><code>${check.id}</code></h3>
-<p>${check.law} <b>${measurementOf(check)}</b></p><p class="note">${check.reason}</p>
+<p>${sentence(check.law)} <b>${measurementOf(check)}</b></p><p class="note">${check.reason}</p>
 ${check.detail && markup`<pre>${check.detail}</pre>`}
 ${check.replay && markup`<p class="note">To replay it:</p><pre class="replay">${check.replay}</pre>`}</article>\n`;
 }
@@ -31,7 +31,7 @@ function checkRow(check: RecordedCheck): Markup {
     ([name, value]) => value !== undefined && ` · ${name}: ${formatNumber(value)}`,
   );
   const notes = [markup`<code>${id}</code>${facts}`, detail, status !== "skip" && `Tolerance: ${reason}`];
-  return markup`<tr><td>${badge(status)}</td><td class="prose">${law} ${notes.map((note) => note && markup`<span class="note">${note}</span> `)}</td><td class="number" data-label="Measured">${measured === null ? formatCell(null) : formatNumber(measured)}</td><td class="number" data-label="Tolerance">${formatNumber(tolerance)}</td></tr>\n`;
+  return markup`<tr><td>${badge(status)}</td><td class="prose">${sentence(law)} ${notes.map((note) => note && markup`<span class="note">${note}</span> `)}</td><td class="number" data-label="Measured">${measured === null ? "–" : formatNumber(measured)}</td><td class="number" data-label="Tolerance">${formatNumber(tolerance)}</td></tr>\n`;
 }
 
 function suiteElement(name: string, checks: readonly RecordedCheck[], unfolded: boolean): Markup {

@@ -1,9 +1,9 @@
-import type { Cell, Figure, Table } from "@sizelab/analysis";
+import type { Figure, Table } from "@sizelab/analysis";
 import type { Study } from "@sizelab/verification";
 import { figureToCsv, tableToCsv } from "../csv.ts";
 import { type Markup, markup } from "../markup.ts";
 import { drawFigure, toSvg, withTitle } from "../plot/layout.ts";
-import { formatCell, slug } from "../wording.ts";
+import { formatRows, sentence, slug } from "../wording.ts";
 
 const MEDIA_TYPES = { svg: "image/svg+xml", csv: "text/csv" };
 
@@ -18,7 +18,7 @@ function saveLink(id: string, extension: keyof typeof MEDIA_TYPES, text: string)
 }
 
 function caption(label: string, { title, caption }: Figure | Table, links: readonly Markup[]): Markup {
-  return markup`<figcaption><b>${label}. ${title}${/[.?!]$/.test(title) ? "" : "."}</b> ${caption} <span class="save">${links}</span></figcaption>`;
+  return markup`<figcaption><b>${label}. ${sentence(title)}</b> ${caption} <span class="save">${links}</span></figcaption>`;
 }
 
 async function figureElement(figure: Figure, number: number): Promise<Markup> {
@@ -32,13 +32,12 @@ async function figureElement(figure: Figure, number: number): Promise<Markup> {
 
 function tableElement({ columns, rows }: Table): Markup {
   const isNumeric = columns.map((_, j) => rows.some((row) => typeof row[j] === "number"));
-  const cell = (value: Cell, j: number): Markup => {
-    const text = formatCell(value);
+  const cell = (text: string, j: number): Markup => {
     const kind = text.length > PROSE_LENGTH ? "prose" : isNumeric[j] && "number";
     return markup`<td${kind && markup` class="${kind}"`}>${text}</td>`;
   };
   const head = columns.map((name, j) => markup`<th${isNumeric[j] && markup` class="number"`}>${name}</th>`);
-  const body = rows.map((row) => markup`<tr>${row.map(cell)}</tr>\n`);
+  const body = formatRows({ columns, rows }).map((row) => markup`<tr>${row.map(cell)}</tr>\n`);
   return markup`<div class="scroll"><table><thead><tr>${head}</tr></thead><tbody>${body}</tbody></table></div>`;
 }
 

@@ -42,6 +42,7 @@ thead th { border-bottom-color: var(--ink); vertical-align: bottom; }
 td.number { white-space: nowrap; }
 td.prose { min-width: 14rem; }
 .cards { width: 100%; table-layout: fixed; }
+.claims th:first-child { width: 36%; }
 .claims th:last-child { width: 9.5rem; }
 .checks th:first-child { width: 4.5rem; }
 .checks th.number { width: 6.75rem; }

@@ -21,7 +21,19 @@ function swatch({ colour, line, symbol, fillOpacity }: Style): Markup {
   ]}`;
 }
 
-/** One entry for each name, flowing in rows between `left` and `right`. It shows each kind of mark of that name. */
+/** Where the columns begin, for as many as fit when entries of these widths are set row by row. */
+function columnStarts(widths: readonly number[], room: number): number[] {
+  for (let count = Math.min(widths.length, Math.floor(room / LABEL_START)); count > 1; count--) {
+    const starts = [0];
+    for (let j = 0; j < count; j++) {
+      starts.push(starts[j] + Math.max(...widths.filter((_, index) => index % count === j)) + ENTRY_GAP);
+    }
+    if (starts[count] - ENTRY_GAP <= room) return starts.slice(0, count);
+  }
+  return [0];
+}
+
+/** One entry for each name, in columns between `left` and `right`. It shows each kind of mark of that name. */
 export function seriesLegend(series: readonly Series[], styles: readonly Style[], left: number, right: number): Block {
   const entries = new Map<string, Map<Series["kind"], Style>>();
   series.forEach(({ name, kind, points }, index) => {
@@ -29,18 +41,22 @@ export function seriesLegend(series: readonly Series[], styles: readonly Style[]
     const marks = entries.get(name) ?? new Map();
     entries.set(name, marks.has(kind) ? marks : marks.set(kind, styles[index]));
   });
-  let [x, top, height] = [left, 0, 0];
-  const placed = [...entries].map(([name, marks]) => {
+  const cells = [...entries].map(([name, marks]) => {
     const lines = wrap(name, right - left - LABEL_START);
+    const { height, content } = textBlock(lines, LABEL_START);
     const width = Math.ceil(LABEL_START + Math.max(...lines.map((line) => textWidth(line))));
-    if (x + width > right) [x, top] = [left, height];
-    const label = textBlock(lines, LABEL_START);
-    const entry = markup`<g transform="translate(${x},${top})">${[...marks.values()].map(swatch)}${label.content}</g>`;
-    x += width + ENTRY_GAP;
-    height = Math.max(height, top + label.height);
-    return entry;
+    return { width, height, content: markup`${[...marks.values()].map(swatch)}${content}` };
   });
-  return { height, content: markup`${placed}` };
+  const starts = columnStarts(
+    cells.map(({ width }) => width),
+    right - left,
+  );
+  const rows = Array.from({ length: Math.ceil(cells.length / starts.length) }, (_, row) => {
+    const own = cells.slice(row * starts.length, (row + 1) * starts.length);
+    const placed = own.map(({ content }, j) => markup`<g transform="translate(${left + starts[j]},0)">${content}</g>`);
+    return { height: Math.max(...own.map(({ height }) => height)), content: markup`${placed}` };
+  });
+  return stack(rows, 0);
 }
 
 /** A bar of steps with the levels under it. Levels are left out evenly if their labels would collide. */

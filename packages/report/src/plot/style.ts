@@ -44,7 +44,7 @@ function colourNumbers(series: readonly Series[]): number[] {
 }
 
 /** Dots shrink when there are more than this many. */
-const CROWD = 60;
+const CROWD = 30;
 
 export function stylesOf(all: readonly Series[]): Style[] {
   const numbers = colourNumbers(all);

@@ -21,9 +21,10 @@ function unknownName(name: string, tasks: readonly TaskOutline[]): InputError {
   const ids = tasks.map(({ id }) => id);
   const suites = [...new Set(ids.map((id) => id.split("/")[0]))];
   const inSuite = ids.filter((id) => isWithin(id, name.split("/")[0]));
-  const ending = ids.find((id) => id.endsWith(`/${name}`));
+  // A name may lack its suite, or be that of a study, which has a hyphen where its task has a slash.
+  const meant = ids.find((id) => id.endsWith(`/${name}`) || id.replaceAll("/", "-") === name);
   const nearby = inSuite.length > 0 ? inSuite : name.includes("/") ? ids : suites;
-  const advice = suggestion(ending ?? name, ending ? [ending] : nearby);
+  const advice = suggestion(meant ?? name, meant ? [meant] : nearby);
   return new InputError("unknown-task", `--only ${name}: There is no such suite, task or check.${advice}`);
 }
 
