@@ -1,3 +1,4 @@
 import type { Task } from "@sizelab/verification";
+import { orbitDiagram } from "./diagram.ts";
 
-export const orbitsTasks: readonly Task[] = [];
+export const orbitsTasks: readonly Task[] = [orbitDiagram];

@@ -1,11 +1,11 @@
-import { type Attractor, type PeriodicOrbit, settle, solveOrbit } from "@sizelab/continuation";
+import { type Attractor, attempt, type PeriodicOrbit, settle, solveOrbit } from "@sizelab/continuation";
 import type { Model } from "@sizelab/model";
 import { evenlySpaced, relativeError, SolverError } from "@sizelab/numerics";
 import { placeText, short } from "../branches/values.ts";
 import type { Method } from "../method.ts";
 import { collocationMethod } from "../methods/collocation.ts";
 import { assertSupported, type ModelField, modelField } from "./field.ts";
-import { orbitFromHopf, SEARCH_FACTOR, unlessItFails } from "./hopfSearch.ts";
+import { orbitFromHopf, SEARCH_FACTOR } from "./hopfSearch.ts";
 import { type CycleValues, cycleValues, named, quantitiesAt, transferLoop } from "./values.ts";
 
 /** Multiples of the method's default resolution, tried in turn until two agree. */
@@ -97,6 +97,10 @@ export function findCycle(model: Model, request: CycleRequest = {}): FoundCycle 
 
 function run(field: ModelField, resolution: number, tolerance: number): Level {
   const end = settle(field, field.system.initialState(), { tolerance });
+  if (end.kind === "cycle" && end.orbit.unstable > 0) {
+    const note = "The run stays on this unstable orbit because it lacks what could invade: check the initial state.";
+    return { resolution, field, end, orbit: end.orbit, note };
+  }
   if (end.kind !== "unsettled") return { resolution, field, end, orbit: end.kind === "cycle" ? end.orbit : undefined };
   const note = "The run from the initial state does not settle, and may be chaotic. It passes close to this orbit.";
   return { resolution, field, end, orbit: end.orbit, note };
@@ -105,18 +109,18 @@ function run(field: ModelField, resolution: number, tolerance: number): Level {
 function withOrbitFromHopf(level: Level, method: Method): Level {
   const { field, resolution, end } = level;
   const found = orbitFromHopf(field.model, { method, resolution });
-  const orbit = found && unlessItFails(() => solveOrbit(field, found.orbit, { tolerance: TOLERANCE }));
+  const orbit = found && attempt(() => solveOrbit(field, found.orbit, { tolerance: TOLERANCE }));
   if (!found || !orbit) return level;
   const fate = end.kind === "steady" ? "settles to a steady state" : "does not settle";
   const note = `The run from the initial state ${fate}. This orbit comes from the Hopf point at ${placeText(found.hopf)}.`;
   return { ...level, orbit, note };
 }
 
-/** Close to a bifurcation, the orbit may be gone at the next resolution, or no longer the one that attracts. */
+/** Close to a bifurcation, the orbit may be gone at the next resolution, or have another stability. */
 function refine(coarse: Level, field: ModelField, resolution: number): Level {
   const guess = coarse.orbit && { ...coarse.orbit, ...transferLoop(coarse.orbit, coarse.field, field) };
-  const orbit = guess && unlessItFails(() => solveOrbit(field, guess, { tolerance: TOLERANCE }));
-  const holds = orbit && (orbit.unstable === 0 || coarse.end.kind !== "cycle");
+  const orbit = guess && attempt(() => solveOrbit(field, guess, { tolerance: TOLERANCE }));
+  const holds = orbit && orbit.unstable === coarse.orbit?.unstable;
   return holds ? { ...coarse, resolution, field, orbit } : run(field, resolution, TOLERANCE);
 }
 

@@ -1,6 +1,5 @@
-import type { PeriodicOrbit } from "@sizelab/continuation";
+import { attempt, type PeriodicOrbit } from "@sizelab/continuation";
 import type { Model } from "@sizelab/model";
-import { SizelabError } from "@sizelab/numerics";
 import { continueModel } from "../branches/continueModel.ts";
 import type { MethodChoice } from "../branches/types.ts";
 import { branchFrom, type HopfStart, hopfStartsOf } from "./continueCycles.ts";
@@ -33,28 +32,19 @@ export function orbitFromHopf(model: Model, choice: Required<MethodChoice>): Orb
     })),
   );
   for (const { name, own, hopf } of candidates.sort((a, b) => a.distance - b.distance).slice(0, MOST_BRANCHES)) {
-    // As far again on the other side, for a branch that sets out the wrong way and folds back.
-    const mirrored = hopf.value ** 2 / own;
+    // A little room on the other side, for a branch that sets out the wrong way and soon folds back.
+    const mirrored = hopf.value * (hopf.value / own) ** 0.1;
     const range = [Math.min(own, mirrored), Math.max(own, mirrored)] as const;
-    const branch = unlessItFails(() => branchFrom(model, name, hopf, choice, { ...BRANCH_OPTIONS, range }));
+    const branch = attempt(() => branchFrom(model, name, hopf, choice, { ...BRANCH_OPTIONS, range }));
     const orbit = branch?.orbits.at(-1);
     if (orbit?.parameter === own) return { orbit, hopf: { [name]: hopf.value } };
   }
   return undefined;
 }
 
+/** The user did not ask to move this parameter, so a failure here is no error of theirs. */
 function hopfPointsNear(model: Model, name: string, choice: MethodChoice): HopfStart[] {
   const own = model.parameters[name];
   const request = { name, from: own / SEARCH_FACTOR, to: own * SEARCH_FACTOR, maxStep: 0.1, ...choice };
-  return unlessItFails(() => hopfStartsOf(continueModel(model, request))) ?? [];
-}
-
-/** The search moves parameters that the user did not ask to move, so a failure there is no error of theirs. */
-export function unlessItFails<T>(attempt: () => T): T | undefined {
-  try {
-    return attempt();
-  } catch (error) {
-    if (error instanceof SizelabError) return undefined;
-    throw error;
-  }
+  return attempt(() => hopfStartsOf(continueModel(model, request))) ?? [];
 }

@@ -1,6 +1,7 @@
 import { type Complex, complex, findRoot } from "@sizelab/numerics";
+import { orFailure } from "./orFailure.ts";
 import { Predictor } from "./predictor.ts";
-import { orFailure, parameterOf, type Shooting, type Solution } from "./shooting.ts";
+import { parameterOf, type Shooting, type Solution } from "./shooting.ts";
 import type { CycleBifurcation, CycleBifurcationType, PeriodicOrbit } from "./types.ts";
 
 const MAX_PASSES = 12;

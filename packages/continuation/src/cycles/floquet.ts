@@ -4,6 +4,9 @@ import { multiply } from "./matrices.ts";
 import type { ShootingMatrix } from "./shootingMatrix.ts";
 import type { Floquet } from "./types.ts";
 
+/** A multiplier this close to the unit circle, as that of a conserved total, does not make an orbit unstable. */
+const NEUTRAL = 1e-7;
+
 const largestFirst = (a: Complex, b: Complex): number => complex.abs(b) - complex.abs(a) || b.im - a.im;
 
 /**
@@ -33,6 +36,6 @@ export function floquetOf({ sensitivities, velocities, endVelocities }: Shooting
     multipliers: [complex.of(trivial), ...nontrivial].sort(largestFirst),
     nontrivial,
     trivialError: Math.abs(trivial - 1),
-    unstable: nontrivial.filter((multiplier) => complex.abs(multiplier) > 1).length,
+    unstable: nontrivial.filter((multiplier) => complex.abs(multiplier) > 1 + NEUTRAL).length,
   };
 }

@@ -1,8 +1,10 @@
 import { complex, findRoot, SizelabError, SolverError } from "@sizelab/numerics";
 import { bifurcationsBetween } from "./bifurcations.ts";
+import { cutLoop } from "./loops.ts";
+import { orFailure } from "./orFailure.ts";
 import { Metric, Predictor } from "./predictor.ts";
 import { radiusOf } from "./scales.ts";
-import { cutLoop, type Guess, orFailure, parameterOf, type Shooting, type Solution } from "./shooting.ts";
+import { type Guess, parameterOf, type Shooting, type Solution } from "./shooting.ts";
 import { fixedParameter } from "./shootingMatrix.ts";
 import type { CycleBifurcation, CycleBranch, CycleBranchEnd, CycleBranchOptions, PeriodicOrbit } from "./types.ts";
 

@@ -8,9 +8,10 @@ import {
   maxAbs,
   SolverError,
 } from "@sizelab/numerics";
+import { integrateArc } from "./flow.ts";
 import { diagonalMatrix, multiply, transpose } from "./matrices.ts";
+import { orFailure } from "./orFailure.ts";
 import { boxOf, peaksOf, scaleOf, velocityAt } from "./scales.ts";
-import { orFailure } from "./shooting.ts";
 import { type NearbySteadyState, steadyStateNear } from "./steadyState.ts";
 import type { FieldFamily, HopfGuess, Loop, VectorField } from "./types.ts";
 
@@ -65,34 +66,45 @@ export function refineHopf(family: FieldFamily, guess: HopfGuess, [low, high]: r
   );
 }
 
-/** The ellipse x̄ + a·Re(v·e^{iωt}) of the linearised equations, with a small enough for it to be nearly an orbit. */
-export function smallOrbit(field: VectorField, hopf: HopfPoint): { loop: Loop; scale: Float64Array } {
+/** The ellipse x̄ + a·Re(v·e^{iωt}) of the linearised equations, with a that `part` of the largest that is nearly an orbit. */
+export function smallOrbit(field: VectorField, hopf: HopfPoint, part: number): { loop: Loop; scale: Float64Array } {
   const right = eigenvector(hopf.jacobian, hopf.root);
-  const amplitude = amplitudeOf(field, hopf, right);
+  const amplitude = part * amplitudeOf(field, hopf, right);
   const period = (2 * Math.PI) / hopf.root.im;
-  const loop: Loop = {
-    period,
-    times: evenlySpaced(0, period, 33),
-    stateAt(time, out) {
+  const around = (centre: Float64Array): { loop: Loop; start: Float64Array; scale: Float64Array } => {
+    const stateAt = (time: number, out: Float64Array): void => {
       const offset = onEllipse(right, amplitude, hopf.root.im * time);
-      for (let i = 0; i < out.length; i++) out[i] = hopf.state[i] + offset[i];
-    },
+      for (let i = 0; i < out.length; i++) out[i] = centre[i] + offset[i];
+    };
+    const loop = { period, times: evenlySpaced(0, period, 33), stateAt };
+    const start = new Float64Array(field.dimension);
+    stateAt(period / 7, start);
+    return { loop, start, scale: scaleOf(field, peaksOf(boxOf(loop, field.dimension)), start, period) };
   };
-  // A component that only the nonlinear terms drive shows its size away from the steady state.
-  const away = new Float64Array(field.dimension);
-  loop.stateAt(period / 7, away);
-  return { loop, scale: scaleOf(field, peaksOf(boxOf(loop, field.dimension)), away, period) };
+  // A component that only the nonlinear terms drive shows its size after a period.
+  const { start, scale } = around(hopf.state);
+  const { end } = integrateArc(field, start, period, { scale, tolerance: 1e-6 });
+  return around(hopf.state.map((value, i) => (right.re[i] === 0 && right.im[i] === 0 ? end[i] : value)));
 }
 
 function onEllipse({ re, im }: ComplexVector, amplitude: number, angle: number): Float64Array {
   return re.map((value, i) => amplitude * (value * Math.cos(angle) - im[i] * Math.sin(angle)));
 }
 
-/** Inverse iteration, with the shift moved just off the eigenvalue. */
+/** Entries that change with the shift are round-off in place of a zero, and would give their component a false size. */
 function eigenvector(matrix: Float64Array, root: Complex): ComplexVector {
+  const vectors = [1e-9, -3e-8].map((offset) => inverseIteration(matrix, root, offset));
+  const [first, second] = vectors.map(({ re, im }) => re.map((value, i) => Math.hypot(value, im[i])));
+  const ratio = maxAbs(first) / maxAbs(second);
+  const cleaned = (value: number, i: number): number =>
+    Math.abs(first[i] - ratio * second[i]) < 1e-3 * first[i] ? value : 0;
+  return { re: vectors[0].re.map(cleaned), im: vectors[0].im.map(cleaned) };
+}
+
+function inverseIteration(matrix: Float64Array, root: Complex, offset: number): ComplexVector {
   const n = Math.sqrt(matrix.length);
   const lu = new ComplexLuFactorization(n);
-  const shift = diagonalMatrix(new Float64Array(n).fill(root.re + 1e-9 * root.im));
+  const shift = diagonalMatrix(new Float64Array(n).fill(root.re + offset * root.im));
   const real = matrix.map((entry, at) => entry - shift[at]);
   if (!lu.factor(real, diagonalMatrix(new Float64Array(n).fill(-root.im)))) {
     throw new SolverError("no-hopf-point", "The eigenvector at the Hopf point could not be computed.");
@@ -126,9 +138,10 @@ function amplitudeOf(field: VectorField, { state, jacobian, root }: HopfPoint, r
   const nonlinearity = (amplitude: number, angle: number): number => {
     const offset = onEllipse(right, amplitude, angle);
     const driven = nonlinearPart(offset);
+    const direct = inMode(driven);
     if (responds) response.solve(driven);
-    const total = responds ? nonlinearPart(offset.map((value, i) => value + driven[i])) : driven;
-    return inMode(total) / (root.im * inMode(offset));
+    const indirect = responds ? inMode(nonlinearPart(offset.map((value, i) => value + driven[i]))) : 0;
+    return Math.max(direct, indirect) / (root.im * inMode(offset));
   };
   const isLinear = (power: number): boolean =>
     orFailure(() => [1, 3, 5].every((angle) => nonlinearity(2 ** power, angle) < NONLINEARITY)) === true;

@@ -2,9 +2,10 @@ import { complex, InputError } from "@sizelab/numerics";
 import { isDecided } from "./bifurcations.ts";
 import { CycleFollower } from "./follow.ts";
 import { type HopfPoint, refineHopf, smallOrbit } from "./hopfStart.ts";
+import { cutLoop } from "./loops.ts";
 import { Metric } from "./predictor.ts";
 import { boxOf, fullestTime, peaksOf, scaleOf } from "./scales.ts";
-import { cutLoop, Shooting, type Solution } from "./shooting.ts";
+import { Shooting, type Solution } from "./shooting.ts";
 import { fixedParameter } from "./shootingMatrix.ts";
 import type {
   Criticality,
@@ -24,6 +25,9 @@ const MAX_PASSES = 40;
 /** A guess is cut so that no arc magnifies its error by more than this. */
 const ARC_GROWTH = 10;
 const MOST_ARCS = 32;
+/** The first orbit lies within this part of the range from its Hopf point, unless it would drown in the error. */
+const FIRST_STEP = 0.005;
+const LEAST_PART = 0.1;
 
 /** A curve near an orbit. If multipliers come with it, they decide into how many arcs it is cut. */
 export type OrbitGuess = Loop & Partial<Pick<Floquet, "multipliers">>;
@@ -52,16 +56,27 @@ export function continueOrbit(
 export function continueFromHopf(family: FieldFamily, guess: HopfGuess, options: CycleBranchOptions): HopfBranch {
   const shooting = shootingOver(family, guess.parameter, options);
   const hopf = refineHopf(family, guess, options.range);
-  const field = family(hopf.parameter);
-  const n = field.dimension;
-  const { loop, scale } = smallOrbit(field, hopf);
-  const arcs = arcsFor(hopf.roots[0].re * loop.period);
-  const unknowns = cutLoop(loop, n, arcs, hopf.parameter, fullestTime(field, loop));
-  const outwards = unknowns.map((value, i) => (i < arcs * n ? value - hopf.state[i % n] : 0));
-  const normal = new Metric(shooting, { unknowns, scale }).normal(outwards);
-  const branch = new CycleFollower(shooting, shooting.solve({ unknowns, scale, normal }, MAX_PASSES), options).run();
+  let first = firstOrbit(shooting, hopf, 1);
+  // In a narrow range that may be too far out. The distance goes with the square of the amplitude.
+  const part = Math.sqrt(
+    (FIRST_STEP * (options.range[1] - options.range[0])) / Math.abs(first.orbit.parameter - hopf.parameter),
+  );
+  if (part < 1) first = firstOrbit(shooting, hopf, Math.max(part, LEAST_PART));
+  const branch = new CycleFollower(shooting, first, options).run();
   const criticality = criticalityOf(hopf, branch.orbits, shooting.tolerance);
   return { ...branch, hopf: { state: hopf.state, parameter: hopf.parameter, frequency: hopf.root.im, criticality } };
+}
+
+function firstOrbit(shooting: Shooting, hopf: HopfPoint, part: number): Solution {
+  const field = shooting.family(hopf.parameter);
+  const n = field.dimension;
+  const { loop, scale } = smallOrbit(field, hopf, part);
+  const arcs = arcsFor(hopf.roots[0].re * loop.period);
+  const phase = fullestTime(field, loop);
+  const [unknowns, opposite] = [0, loop.period / 2].map((lag) => cutLoop(loop, n, arcs, hopf.parameter, phase + lag));
+  const outwards = unknowns.map((value, i) => (i < arcs * n ? value - opposite[i] : 0));
+  const normal = new Metric(shooting, { unknowns, scale }).normal(outwards);
+  return shooting.solve({ unknowns, scale, normal }, MAX_PASSES);
 }
 
 function shootingOver(

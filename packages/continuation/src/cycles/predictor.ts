@@ -1,3 +1,4 @@
+import { dot } from "@sizelab/numerics";
 import type { Guess, Shooting, Solution } from "./shooting.ts";
 
 /** Lengths along a branch near one solution: the states count as a root mean square, whatever their number. */
@@ -52,7 +53,7 @@ export class Predictor {
       slope,
       slope.map((value, i) => (2 * value + earlier[i] - 3 * chord[i]) / h),
       slope.map((value, i) => (value + earlier[i] - 2 * chord[i]) / (h * h)),
-    ];
+    ].map((terms) => inPhase(terms, to));
   }
 
   /** The guess at a distance ahead of `to`, or behind it if that is negative. */
@@ -63,4 +64,19 @@ export class Predictor {
     );
     return { unknowns, scale: to.scale, normal: this.metric.normal(to.tangent), matrix: to.matrix };
   }
+}
+
+/**
+ * A change of the unknowns without its part along the orbit. Nothing corrects the phase, so extrapolating it would
+ * make it swing further at every step.
+ */
+function inPhase(change: Float64Array, { matrix: { units, velocities } }: Solution): Float64Array {
+  const [first] = velocities;
+  const n = first.length;
+  const slide =
+    dot(
+      first,
+      first.map((_, i) => change[i] / units[i]),
+    ) / dot(first, first);
+  return change.map((value, i) => value - slide * (velocities[Math.floor(i / n)]?.[i % n] ?? 0) * units[i]);
 }

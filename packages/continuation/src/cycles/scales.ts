@@ -5,6 +5,10 @@ const COUPLING_FLOOR = 1e-4;
 /** Groups are followed in relative terms down to this part of their peak. */
 const GROUP_FLOOR = 1e-100;
 
+/** For central differences, as a part of the unit. */
+const DIFFERENCE_STEP = 3e-6;
+const PROBED_UNITS = [1e-18, 1e-15, 1e-12, 1e-9, 1e-6, 1e-3, 1, 1e3, 1e6, 1e9, 1e12, 1e15];
+
 /** The range of each component along a curve. */
 export interface Box {
   readonly low: Float64Array;
@@ -46,19 +50,35 @@ export function scaleOf(field: VectorField, peaks: Float64Array, state: Float64A
     const peak = largestIn(group, peaks);
     for (const i of group) shared[i] = peak;
   }
-  const scale = shared.slice();
-  if (grouped.size < n) {
-    const jacobian = new Float64Array(n * n);
-    const units = shared.map((peak) => peak || 1);
-    jacobianOf(field, state, units, jacobian);
-    for (let i = 0; i < n; i++) {
-      if (grouped.has(i)) continue;
-      const push = shared.reduce((sum, peak, j) => sum + (j === i ? 0 : Math.abs(jacobian[i * n + j]) * peak), 0);
-      const response = Math.abs(jacobian[i * n + i]) + (2 * Math.PI) / period;
-      scale[i] = Math.max(scale[i], (COUPLING_FLOOR * push) / response);
-    }
-  }
-  return scale.map((unit) => unit || 1);
+  if (grouped.size === n && !shared.includes(0)) return shared;
+  const units = shared.map((peak, j) => peak || probedUnit(field, state, j));
+  const jacobian = new Float64Array(n * n);
+  jacobianOf(field, state, units, jacobian);
+  const drivenSize = (i: number, sizes: Float64Array): number =>
+    sizes.reduce((sum, size, j) => sum + (j === i ? 0 : Math.abs(jacobian[i * n + j]) * size), 0) /
+    (Math.abs(jacobian[i * n + i]) + (2 * Math.PI) / period);
+  const scale = shared.map((peak, i) =>
+    grouped.has(i) ? peak : Math.max(peak, COUPLING_FLOOR * drivenSize(i, shared)),
+  );
+  // What stays exactly zero has no size at all. It only has to be in proportion to the others that do.
+  for (let i = 0; i < n; i++) scale[i] ||= drivenSize(i, scale) || units[i];
+  return scale;
+}
+
+/** A unit for a component that is zero, which matters only for differences: the one at which they are steadiest. */
+function probedUnit(field: VectorField, state: Float64Array, j: number): number {
+  if (field.jacobian) return 1;
+  const [moved, ahead, behind] = [state.slice(), state.slice(), state.slice()];
+  const columns = PROBED_UNITS.map((unit) => {
+    differenceColumn(field, moved, j, DIFFERENCE_STEP * unit, ahead, behind);
+    return ahead.slice();
+  });
+  const unsteadiness = columns
+    .slice(1)
+    .map((column, k) =>
+      column.reduce((sum, entry, i) => sum + (entry === 0 ? 1 : Math.min(1, Math.abs(1 - columns[k][i] / entry))), 0),
+    );
+  return PROBED_UNITS[unsteadiness.reduce((best, value, k) => (value < unsteadiness[best] ? k : best), 0)];
 }
 
 /** What errors are measured against at one state: the present size of each group, and `scale` for the rest. */
@@ -108,12 +128,25 @@ export function jacobianOf(field: VectorField, state: Float64Array, scale: Float
   const n = field.dimension;
   const [moved, ahead, behind] = [state.slice(), new Float64Array(n), new Float64Array(n)];
   for (let j = 0; j < n; j++) {
-    const step = 1e-6 * scale[j];
-    moved[j] = state[j] + step;
-    field.rightHandSide(0, moved, ahead);
-    moved[j] = state[j] - step;
-    field.rightHandSide(0, moved, behind);
-    moved[j] = state[j];
-    for (let i = 0; i < n; i++) out[i * n + j] = (ahead[i] - behind[i]) / (2 * step);
+    differenceColumn(field, moved, j, DIFFERENCE_STEP * scale[j], ahead, behind);
+    for (let i = 0; i < n; i++) out[i * n + j] = ahead[i];
   }
+}
+
+/** Leaves ∂f/∂y_j in `out`, and `state` as it was. */
+function differenceColumn(
+  field: VectorField,
+  state: Float64Array,
+  j: number,
+  step: number,
+  out: Float64Array,
+  work: Float64Array,
+): void {
+  const own = state[j];
+  state[j] = own + step;
+  field.rightHandSide(0, state, out);
+  state[j] = own - step;
+  field.rightHandSide(0, state, work);
+  state[j] = own;
+  for (let i = 0; i < out.length; i++) out[i] = (out[i] - work[i]) / (2 * step);
 }

@@ -15,7 +15,7 @@ export interface FieldPair {
 /** Derivatives need fewer digits than the trajectory itself. */
 const DERIVATIVE_SLACK = 10;
 /** The Jacobian is sampled on at least this many intervals of an arc. */
-const LEAST_INTERVALS = 8;
+const LEAST_INTERVALS = 24;
 /** An interval is stretched by up to this factor to reach a kink. */
 const STRETCH = 1.1;
 /** A derivative that carries the velocity along with a larger relative error than this has missed a jump. */

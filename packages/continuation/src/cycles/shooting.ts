@@ -1,15 +1,16 @@
-import { InputError, maxAbs, SizelabError, SolverError } from "@sizelab/numerics";
+import { InputError, maxAbs, SolverError } from "@sizelab/numerics";
 import { floquetOf } from "./floquet.ts";
 import { type Accuracy, type Arc, integrateArc } from "./flow.ts";
+import { loopOf } from "./loops.ts";
 import { type Box, boxOf, peaksOf, radiusOf, scaleOf, velocityAt } from "./scales.ts";
 import { type FieldPair, sensitivityOf } from "./sensitivity.ts";
 import { BorderedSystem, type ShootingMatrix } from "./shootingMatrix.ts";
-import type { FieldFamily, Loop, PeriodicOrbit, VectorField } from "./types.ts";
+import type { FieldFamily, PeriodicOrbit, VectorField } from "./types.ts";
 
 const DEFAULT_TOLERANCE = 1e-8;
 /** Newton's method has converged when its step is within this factor of the integration's tolerance. */
 const CLOSURE = 100;
-/** An old matrix is kept while each step is at most this part of the one before. Empirical, like the four below. */
+/** An old matrix is kept while each step is at most this part of the one before. Empirical, like those below. */
 const SLOW_CONTRACTION = 0.25;
 /** The first pass only has to show the error of the guess, and where the kinks are. */
 const FIRST_PASS_SLACK = 10;
@@ -19,6 +20,8 @@ const ROUGH = 1e-5;
 const LONGEST_STEP = 0.3;
 /** A curve that has shrunk to this part of the guess is on its way to a steady state, which fits every period. */
 const COLLAPSE = 1e-3;
+/** The iteration is given up when more steps than this have been longer than the one before. */
+const MOST_SETBACKS = 3;
 /** The step for the derivative in the parameter, in its unit. */
 const PARAMETER_SHIFT = 1e-6;
 
@@ -50,6 +53,7 @@ interface Pass {
   readonly arcs: readonly Arc[];
   /** By how much each arc misses the start of the next. */
   readonly gaps: Float64Array;
+  readonly box: Box;
 }
 
 export const periodOf = (unknowns: Float64Array): number => unknowns[unknowns.length - 2];
@@ -82,50 +86,40 @@ export class Shooting {
   /** Newton's method. It throws a `SizelabError` if `maxPasses` integrations of the period do not close the orbit. */
   solve({ unknowns: guess, scale, normal, matrix: old }: Guess, maxPasses: number): Solution {
     const units = this.unitsOf(guess, scale);
-    const lengthOf = (change: Float64Array): number => maxAbs(change.map((value, i) => value / units[i]));
+    const lengthOf = (vector: Float64Array): number => maxAbs(vector.map((value, i) => value / units[i]));
     const enough = CLOSURE * this.tolerance;
-    let unknowns = guess;
-    let matrix = old;
+    let [unknowns, matrix] = [guess, old];
     let system = old && new BorderedSystem(old, normal);
     let pass: Pass | undefined;
-    let firstRadius: number | undefined;
+    let smallest: number | undefined;
     let lastLength = Infinity;
+    let setbacks = 0;
     for (let count = 0; count < maxPasses; count++) {
       pass = this.integrate(unknowns, scale, pass);
-      const loop = loopOf(pass, periodOf(unknowns));
-      const box = boxOf(loop, scale.length);
-      firstRadius ??= radiusOf(box, scale);
-      if (!(radiusOf(box, scale) > Math.max(COLLAPSE * firstRadius, enough))) {
+      const { box, gaps } = pass;
+      smallest ??= Math.max(COLLAPSE * radiusOf(box, scale), enough);
+      if (!(radiusOf(box, scale) > smallest))
         throw new SolverError("cycle-collapsed", "The orbit shrank to a steady state.");
-      }
-      let change = system?.correction(pass.gaps);
-      let length = change ? lengthOf(change) : Infinity;
-      const closes = (): boolean => count > 0 && (length <= enough || this.isNoise(pass as Pass, scale));
-      if (!change || closes() || length > SLOW_CONTRACTION * lastLength) {
-        matrix = this.linearise(pass, unknowns, { scale, tolerance: closes() ? this.tolerance : ROUGH }, matrix);
-        const isFinal = closes();
+      // Gaps as small as the error of one step cannot be made smaller, however ill-conditioned the orbit is.
+      const closes = (change: Float64Array): boolean =>
+        count > 0 && lengthOf(gaps) <= (lengthOf(change) <= enough ? enough : this.tolerance);
+      let change = system?.correction(gaps);
+      const isFinal = change !== undefined && closes(change);
+      if (!change || isFinal || lengthOf(change) > SLOW_CONTRACTION * lastLength) {
+        matrix = this.linearise(pass, unknowns, { scale, tolerance: isFinal ? this.tolerance : ROUGH }, matrix);
         system = new BorderedSystem(matrix, normal);
-        change = system.correction(pass.gaps);
-        length = lengthOf(change);
-        if (isFinal && closes()) {
-          const closed = length <= enough ? moved(unknowns, change, 1) : unknowns;
-          const floquet = floquetOf(matrix);
-          const orbit = { ...loopOf(pass, periodOf(closed)), ...floquet, parameter: parameterOf(closed) };
-          const ownScale = scaleOf(pass.field, peaksOf(box), pass.arcs[0].start, orbit.period);
-          return { unknowns: closed, orbit, box, scale: ownScale, matrix, tangent: system.tangent() };
+        change = system.correction(gaps);
+        if (isFinal && closes(change)) {
+          const closed = lengthOf(change) <= enough ? moved(unknowns, withoutAbsent(change, box), 1) : unknowns;
+          return solutionOf(pass, closed, matrix, withoutAbsent(system.tangent(), box));
         }
       }
-      if (!Number.isFinite(length)) break;
-      unknowns = moved(unknowns, change, Math.min(1, LONGEST_STEP / length));
+      if (lengthOf(change) > lastLength && ++setbacks > MOST_SETBACKS) break;
+      lastLength = lengthOf(change);
+      unknowns = moved(unknowns, withoutAbsent(change, box), Math.min(1, LONGEST_STEP / lastLength));
       if (!(periodOf(unknowns) > 0)) break;
-      lastLength = length;
     }
     throw new SolverError("cycle-not-converged", "Newton's method did not close the orbit.");
-  }
-
-  /** Gaps as small as the error of one step cannot be made smaller, however ill-conditioned the orbit is. */
-  private isNoise({ gaps }: Pass, scale: Float64Array): boolean {
-    return gaps.every((gap, i) => Math.abs(gap) <= this.tolerance * scale[i % scale.length]);
   }
 
   private integrate(unknowns: Float64Array, scale: Float64Array, before: Pass | undefined): Pass {
@@ -141,7 +135,7 @@ export class Shooting {
       this.evaluations += arc.evaluations;
       return arc;
     });
-    return { field, arcs, gaps };
+    return { field, arcs, gaps, box: boxOf(loopOf(arcs, periodOf(unknowns)), n) };
   }
 
   private linearise(
@@ -172,43 +166,22 @@ export class Shooting {
   }
 }
 
-/** The result of `attempt`, or the expected failure that it threw. */
-export function orFailure<T>(attempt: () => T): T | SizelabError {
-  try {
-    return attempt();
-  } catch (error) {
-    if (error instanceof SizelabError) return error;
-    throw error;
-  }
+function solutionOf(
+  { field, arcs, box }: Pass,
+  unknowns: Float64Array,
+  matrix: ShootingMatrix,
+  tangent: Float64Array,
+): Solution {
+  const orbit = { ...loopOf(arcs, periodOf(unknowns)), ...floquetOf(matrix), parameter: parameterOf(unknowns) };
+  return { unknowns, orbit, box, scale: scaleOf(field, peaksOf(box), arcs[0].start, orbit.period), matrix, tangent };
 }
 
-/** The unknowns that cut a loop into `count` arcs, the first of which starts at `phase`. */
-export function cutLoop(loop: Loop, dimension: number, count: number, parameter: number, phase = 0): Float64Array {
-  const unknowns = new Float64Array(count * dimension + 2);
-  for (let k = 0; k < count; k++) {
-    const start = unknowns.subarray(k * dimension, (k + 1) * dimension);
-    loop.stateAt((phase + (k * loop.period) / count) % loop.period, start);
-  }
-  unknowns.set([loop.period, parameter], count * dimension);
-  return unknowns;
+/** A component that is zero all along, such as an absent species, stays exactly so rather than gather round-off. */
+function withoutAbsent(change: Float64Array, { low, high }: Box): Float64Array {
+  const n = low.length;
+  return change.map((value, i) => (i < change.length - 2 && low[i % n] === 0 && high[i % n] === 0 ? 0 : value));
 }
 
 function moved(unknowns: Float64Array, change: Float64Array, factor: number): Float64Array {
   return unknowns.map((value, i) => value + factor * change[i]);
-}
-
-/** The arcs end to end, stretched to `period`. */
-function loopOf({ arcs }: Pass, period: number): Loop {
-  const duration = arcs[0].times[arcs[0].times.length - 1];
-  const share = period / arcs.length;
-  return {
-    period,
-    times: [...arcs.flatMap((arc, k) => arc.times.slice(0, -1).map((time) => (k + time / duration) * share)), period],
-    stateAt(time, out) {
-      const turns = time / period;
-      const position = (turns - Math.floor(turns)) * arcs.length;
-      const k = Math.min(Math.floor(position), arcs.length - 1);
-      arcs[k].trajectory.stateAt((position - k) * duration, out);
-    },
-  };
 }

@@ -1,6 +1,12 @@
 import { LuFactorization, SolverError } from "@sizelab/numerics";
 
 /**
+ * A conserved total adds a multiplier 1 and makes the equations singular. With this shift, which is below the error of
+ * the matrix, Newton's method leaves such a total alone.
+ */
+const SHIFT = 1e-8;
+
+/**
  * The derivative of the shooting equations. The unknowns are the start of each arc, the period and the parameter. The
  * equations say that each arc ends where the next one starts, and that the first start moves across the orbit only.
  */
@@ -29,7 +35,7 @@ export class BorderedSystem {
       for (let i = 0; i < n; i++) {
         const row = (k * n + i) * size;
         matrix.set(sensitivity.subarray(i * (n + 1), i * (n + 1) + n), row + k * n);
-        matrix[row + next + i] -= 1;
+        matrix[row + next + i] -= 1 + SHIFT;
         matrix[row + size - 2] = endVelocities[k][i];
         matrix[row + size - 1] = sensitivity[i * (n + 1) + n];
       }

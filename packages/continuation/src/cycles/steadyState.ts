@@ -4,6 +4,7 @@ import type { VectorField } from "./types.ts";
 
 const MAX_ITERATIONS = 12;
 const ACCURACY = 1e-11;
+const ROUND_OFF = 1e-14;
 
 export interface NearbySteadyState {
   readonly state: Float64Array;
@@ -30,7 +31,8 @@ export function steadyStateNear(
       lu.solve(step);
     }
     if (!(maxAbs(step) < 1)) break;
-    for (let i = 0; i < n; i++) state[i] -= step[i] * scale[i];
+    // What is absent stays exactly so, rather than gather round-off.
+    for (let i = 0; i < n; i++) if (state[i] !== 0 || Math.abs(step[i]) > ROUND_OFF) state[i] -= step[i] * scale[i];
     if (maxAbs(step) <= ACCURACY) return { state, jacobian, roots: eigenvalues(jacobian, n) };
   }
   return undefined;

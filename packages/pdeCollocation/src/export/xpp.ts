@@ -11,7 +11,7 @@ const RESERVED = [
   "set|done|nxxqq|mouse_v?[xy]|x|xmid|births|total|[yz]\\d+",
 ].join("|");
 
-// What XPPAUT 6.11 holds. It does not always say so when a file goes beyond these, but crashes or reads garbage.
+// XPPAUT has tables of fixed size. Version 6.11 is tested on files that fill these.
 const MOST_QUANTITIES = 1900;
 const MOST_PARAMETERS = 190;
 /** Terms in one line of a sum. A line may have 1,000 characters. */
@@ -91,8 +91,10 @@ class OdeFile {
     const smallest = Math.min(
       ...[maxAbs(start.subarray(0, unknowns)), ...start.subarray(unknowns)].map((v) => Math.abs(v) || 1),
     );
+    // One value serves as both the relative and the absolute tolerance, since XPPAUT may take each for the other.
+    const tolerance = Math.max(1e-13, 1e-9 * Math.min(1, smallest)).toExponential(0);
     return [
-      `@ meth=cvode, tol=1e-9, atol=${(1e-12 * smallest).toExponential(0)}, total=100, dt=0.1, bounds=1e100, maxstor=100000`,
+      `@ meth=cvode, tol=${tolerance}, atol=${tolerance}, total=100, dt=0.1, bounds=1e100, maxstor=100000`,
       `@ xp=t, yp=${plotted}, xlo=0, xhi=100`,
       ...(vary ? [`@ parmin=${vary.from}, parmax=${vary.to}, autoxmin=${vary.from}, autoxmax=${vary.to}`] : []),
     ];

@@ -1,0 +1,123 @@
+import { builtInModel, createModel, definitionOf } from "@sizelab/model";
+import { expect, test } from "vitest";
+import {
+  collocationMethod,
+  continueCycles,
+  continueModel,
+  cycleSeries,
+  cycleSummary,
+  cycleTable,
+  findCycle,
+  hopfStartsOf,
+  renewalMethod,
+} from "../src/index.ts";
+
+const daphnia = builtInModel("daphnia");
+const coarse = { resolution: 6 };
+const usual = findCycle(daphnia, coarse);
+
+/** A planar oscillator around (2, 2), with r′ = r(p + r² − r⁴), that drives a population. */
+const bistable = (p, u) =>
+  createModel({
+    parameters: { p },
+    size: { birth: 0, max: 1 },
+    define: { s: "(u - 2)^2 + (v - 2)^2", outwards: "p + s - s^2" },
+    growth: 0.1,
+    mortality: 1,
+    influx: "u",
+    environment: {
+      u: { rate: "outwards*(u - 2) - (v - 2)", initial: u },
+      v: { rate: "u - 2 + outwards*(v - 2)", initial: 2 },
+    },
+  });
+
+test("the unit of numbers changes neither period nor food", () => {
+  for (const factor of [1e-9, 1e9]) {
+    const definition = { ...definitionOf(daphnia), initial: { density: `${0.01 / factor}*exp(-(x - xb))` } };
+    const scaled = findCycle(createModel(definition).withParameters({ nu: 1.8 * factor }), coarse);
+    expect(scaled.period / usual.period).toBeCloseTo(1, 7);
+    expect(scaled.environment.S.min / usual.environment.S.min).toBeCloseTo(1, 6);
+    expect((scaled.total.max * factor) / usual.total.max).toBeCloseTo(1, 6);
+  }
+});
+
+test("plain functions, whose kinks nobody declares, give the same orbit", () => {
+  const f = ({ S }) => (7 * S) / (1 + 7 * S);
+  const model = createModel({
+    size: { birth: 0.8, breaks: [2.5], max: 6 },
+    growth: (x, v) => Math.max(0, 0.15 * (6 * f(v) - x)),
+    mortality: 0.2,
+    fertility: (x, v) => (x > 2.5 ? 0.1 * f(v) * x * x : 0),
+    integrals: { grazing: (x, v) => 1.8 * f(v) * x * x },
+    environment: { S: { rate: ({ S, grazing }) => 0.5 * S * (1 - S) - grazing, initial: 0.3 } },
+    initial: { density: "0.01*exp(0.8 - x)" },
+  });
+  const found = findCycle(model, coarse);
+  expect(found.period / usual.period).toBeCloseTo(1, 6);
+  expect(found.multipliers[1].re).toBeCloseTo(usual.multipliers[1].re, 3);
+});
+
+test("a predator that is absent stays absent, and its multiplier says whether it could invade", () => {
+  const definition = definitionOf(daphnia);
+  const withPredator = (rate) =>
+    createModel({ ...definition, environment: { ...definition.environment, P: { rate, initial: 0 } } });
+  const found = findCycle(withPredator("0.01*P"), { ...coarse, searchHopfPoints: false });
+  expect([found.environment.P, found.stable]).toEqual([{ min: 0, max: 0 }, false]);
+  expect(found.multipliers[0].re).toBeCloseTo(Math.exp(0.01 * usual.period), 5);
+  expect(found.notes.join()).not.toMatch(/chaotic/);
+});
+
+test("a model that settles says where, and gives no period", () => {
+  const found = findCycle(daphnia.withParameters({ xmax: 4.5 }), { ...coarse, searchHopfPoints: false });
+  expect([found.kind, found.period]).toEqual(["steady", undefined]);
+  expect(found.notes[0]).toMatch(/settles to a steady state with S = 0\.5/);
+  expect(findCycle(daphnia.withParameters({ xmax: 3.7 }), { ...coarse, searchHopfPoints: false })).toMatchObject({
+    environment: { S: expect.closeTo(1, 9) },
+    total: expect.closeTo(0, 12),
+  });
+});
+
+test("an unstable orbit around the stable steady state is found from a Hopf point", () => {
+  const model = createModel({
+    ...definitionOf(bistable(0, 2.01)),
+    parameters: { q: 0.84 },
+    define: { s: "(u - 2)^2 + (v - 2)^2", outwards: "q - 1 + s - s^2" },
+  });
+  const found = findCycle(model, { resolution: 3 });
+  expect([found.kind, found.stable]).toEqual(["cycle", false]);
+  // r² = 0.2 solves −0.16 + r² − r⁴ = 0.
+  expect(found.environment.u.max).toBeCloseTo(2 + Math.sqrt(0.2), 6);
+  expect(found.notes[0]).toMatch(/settles to a steady state.*Hopf point at q = 1\b/);
+});
+
+test("orbits start from the characteristic equation's Hopf points, and the diagram says that they use collocation", () => {
+  const model = bistable(-0.1, 2.01);
+  const vary = { name: "p", from: 0.1, to: -0.5 };
+  const hopfPoints = hopfStartsOf(continueModel(model, vary));
+  const diagram = continueCycles(model, { vary, hopfPoints, method: renewalMethod, steps: 3, tolerance: 1e-6 });
+  expect(diagram.note).toMatch(/collocation/);
+  expect(diagram.branches.map(({ hopf, end }) => [hopf.criticality, end])).toEqual([["subcritical", "range"]]);
+  expect(diagram.bifurcations).toMatchObject([{ type: "cycle-fold", parameters: { p: expect.closeTo(-0.25, 4) } }]);
+  expect(JSON.parse(JSON.stringify(diagram)).branches[0].orbits).toHaveLength(cycleTable(diagram).rows.length);
+  expect(cycleSummary(diagram)[1]).toMatch(/is subcritical/);
+  const [stable, unstable, folds] = cycleSeries(diagram, "u");
+  const radii = ({ points }) => points.filter(Boolean).map(([, u]) => Math.abs(u - 2));
+  expect([Math.min(...radii(stable)), Math.max(...radii(unstable)), ...radii(folds)]).toEqual(
+    Array(4).fill(expect.closeTo(Math.SQRT1_2, 3)),
+  );
+});
+
+test("a Hopf point that the ODE lacks makes the diagram incomplete", () => {
+  const profile = { conditions: Float64Array.of(1, 0, 0), birthRate: 0, total: 0, cumulative: () => 0 };
+  const request = { vary: { name: "xmax", from: 3.5, to: 3.8 }, method: collocationMethod(), ...coarse };
+  const diagram = continueCycles(daphnia, { ...request, hopfPoints: [{ value: 3.6, frequency: 0.2, profile }] });
+  expect([diagram.branches, diagram.incomplete]).toEqual([[], expect.stringMatching(/No orbit was started/)]);
+});
+
+test("growth without bound, forcing and a method without an ODE are each named", () => {
+  expect(() => findCycle(builtInModel("medfly"), { resolution: 8 })).toThrow(/without bound/);
+  expect(() => findCycle(createModel({ ...definitionOf(daphnia), mortality: "0.2 + 0.1*sin(t)" }))).toThrow(
+    /depend on time/,
+  );
+  expect(() => findCycle(daphnia, { method: renewalMethod })).toThrow(/Use collocation/);
+});
