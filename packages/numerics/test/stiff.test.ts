@@ -26,12 +26,12 @@ test("one Radau step has a local error of order 6", () => {
 
 test.each([1, 1e4, 1e10])("Radau's steps do not shorten with a stiffness of %d", (stiffness) => {
   const radau = new Radau(relaxing(stiffness), 1, tolerances);
-  expect(run(radau, 0, [0], 10)).toBeLessThan(200);
+  expect(run(radau, 0, [0], 10)).toBeLessThan(300);
   expect(radau.state[0]).toBeCloseTo(Math.sin(10), 6);
 });
 
-test("Radau's dense output meets the tolerance, backwards too", () => {
-  const radau = new Radau(relaxing(-1), 1, tolerances);
+test.each([1, 1e10])("Radau's dense output meets the tolerance backwards, at a stiffness of %d", (stiffness) => {
+  const radau = new Radau(relaxing(-stiffness), 1, tolerances);
   const out = new Float64Array(1);
   radau.restart(0, [0]);
   while (radau.time > -10) {

@@ -141,6 +141,11 @@ describe("the environment", () => {
     expect(followRenewal(model, { digits: DIGITS, times: [20], record }).steps).toBeLessThan(200);
   });
 
+  test("a fast variable is accurate between steps, though nothing else limits them", () => {
+    const environment = { S: { rate: "1e9*(2 + sin(t) - S)", initial: 2 } };
+    expect(worst({ environment }, 30, (t, { conditions }) => conditions[0] - 2 - sin(t))).toBeLessThan(CLOSE);
+  });
+
   test("a variable may pass through zero", () => {
     const environment = { a: { rate: "b", initial: 0 }, b: { rate: "-a", initial: 1 } };
     expect(worst({ environment }, 50, (t, { conditions }) => conditions[0] - sin(t))).toBeLessThan(CLOSE);
@@ -168,7 +173,7 @@ describe("the environment", () => {
 describe("runs", () => {
   const daphnia = builtInModel("daphnia");
   const foodAt = (model, times) => {
-    let food;
+    let food = Number.NaN;
     followRenewal(model, { digits: 5, times, record: (_, { conditions }) => ([food] = conditions) });
     return food;
   };

@@ -74,7 +74,7 @@ export class Radau implements OdeStepper {
       }
       const step = last ? limit - time : Math.sign(limit - time) * length;
       const solved = stages.solve(time, state, step);
-      const error = solved ? stages.error(time, state, this.slope) : Number.NaN;
+      const error = solved ? stages.error(state, this.slope) : Number.NaN;
       this.needsJacobian = !solved || stages.contraction > KEEP_JACOBIAN_BELOW;
       const factor = Number.isNaN(error) ? 0.5 : Math.min(8, Math.max(0.1, 0.85 * error ** -0.25));
       if (error <= 1) {

@@ -22,6 +22,9 @@ const T_INVERSE = [
   [-0.5028726349457868, 2.571926949855605, -0.5960392048282249],
 ];
 
+/** The slope at the end of a step of unit length, from its divided differences. */
+const END_SLOPE = [1, 1 - NODES[1], (1 - NODES[1]) * (1 - NODES[0])];
+
 const MAX_ITERATIONS = 8;
 /** Newton's method stops when what is left of its error is this part of the tolerance. */
 const NEWTON_TOLERANCE = 0.01;
@@ -99,19 +102,21 @@ export class RadauStages {
     return false;
   }
 
-  /** The embedded error estimate, filtered twice if need be so that stiff components do not inflate it. */
-  error(time: number, state: Float64Array, slope: Float64Array): number {
-    const [defect, estimate] = this.corrections;
+  /**
+   * The embedded error estimate, filtered so that stiff components do not inflate it. The filter also hides how badly
+   * they are interpolated, so the kink between the last step's polynomial and this one's has to be small as well.
+   */
+  error(state: Float64Array, slope: Float64Array): number {
+    const { factoredStep: step, acceptedStep } = this;
+    const [defect, estimate, kink] = this.corrections;
     combine(ERROR_WEIGHTS, this.z, defect);
-    const filtered = (start: Float64Array): number => {
-      for (let i = 0; i < state.length; i++) estimate[i] = start[i] + defect[i] / this.factoredStep;
-      this.realLu.solve(estimate);
-      return this.norm.of(estimate, state, this.z[2]);
-    };
-    const error = filtered(slope);
-    if (!(error > 1)) return error;
-    this.evaluate(time, state, estimate, this.slopes[0]);
-    return filtered(this.slopes[0]);
+    for (let i = 0; i < state.length; i++) estimate[i] = slope[i] + defect[i] / step;
+    this.realLu.solve(estimate);
+    const error = this.norm.of(estimate, state, this.z[2]);
+    if (acceptedStep === 0) return error;
+    combine(END_SLOPE, this.differences, kink);
+    for (let i = 0; i < state.length; i++) kink[i] = ((kink[i] * step) / acceptedStep + defect[i]) / GAMMA;
+    return Math.max(error, this.norm.of(kink, state, this.z[2]));
   }
 
   /** Moves `state` to the end of the step that was last solved. */

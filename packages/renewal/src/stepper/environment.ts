@@ -136,13 +136,21 @@ export class Environment {
     return this.norm(residual, typicalStep);
   }
 
-  /** The defect goes through the Newton matrix, so that a stiff variable does not inflate it. */
+  /**
+   * The defect goes through the Newton matrix, so that a stiff variable does not inflate it. That also hides how badly
+   * such a variable is interpolated, which is therefore estimated from its values.
+   */
   error(step: number, typicalStep: number): number {
     const { count, residual } = this;
     for (let at = 0; at < residual.length; at++) {
       residual[at] = at < count ? step * defectError(this.scheme, this.slopes, at, count) : residual[at - count];
     }
     this.lu.solve(residual);
+    for (let k = 0; k < count; k++) {
+      if (Math.abs(this.jacobian[k * count + k]) * step < 1) continue;
+      const interpolation = defectError(this.scheme, this.unknowns, k, count) * Math.min(1, step / typicalStep);
+      residual[k] = Math.max(Math.abs(residual[k]), interpolation);
+    }
     return this.norm(residual, typicalStep);
   }
 
