@@ -1,3 +1,7 @@
 import type { Task } from "@sizelab/verification";
+import { convergenceTask } from "./convergence.ts";
+import { speedGapTask } from "./speedReport.ts";
+import { theoryTask } from "./theory.ts";
 
-export const delayTasks: readonly Task[] = [];
+/** The paper's appendix: how the delay formulation converges, what is claimed of it, and what it costs. */
+export const delayTasks: readonly Task[] = [convergenceTask, theoryTask, speedGapTask];

@@ -84,6 +84,8 @@ export function laguerreMethod(options: LaguerreOptions = {}): Method {
     name: "laguerre",
     description: "Weighted Laguerre collocation of the delay equations for births and environment",
     order: "geometric",
+    // The history of a run has a kink at time zero.
+    simulationOrder: 1,
     resolutions: [8, 12, 16, 20, 24, 32, 40],
     defaultResolution: 40,
     steady: (model, degree) => steadySystem(model, degree, options),

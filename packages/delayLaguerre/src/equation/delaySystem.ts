@@ -134,15 +134,12 @@ export class DelaySystem<Differential extends string = never, Renewal extends st
       histories.addReading(gradient, reading.variable, 1);
       return { gradient, scale: variables.scales[reading.variable] };
     }
-    let scale = 0;
-    reader.forEachLag(reading.edges, (lag, weight, values) => {
+    const scale = reader.sumOver(reading.edges, (lag, weight, values) => {
       const kernel = kernelOf(reading.integrand, lag, values, variables);
       // The integrand may have moved the probe.
       reader.lookAt(lag);
-      for (const [v, slope] of kernel.entries()) {
-        histories.addReading(gradient, v, weight * slope);
-        scale += Math.abs(weight * slope) * variables.scales[v];
-      }
+      for (const [v, slope] of kernel.entries()) histories.addReading(gradient, v, weight * slope);
+      return kernel.reduce((sum, slope, v) => sum + Math.abs(weight * slope) * variables.scales[v], 0);
     });
     return { gradient, scale };
   }

@@ -62,17 +62,23 @@ export class Reader {
     return { values, readings };
   }
 
-  /** Aims the probe at each quadrature lag in turn, and passes on the values there. */
-  forEachLag(
+  /** Sums terms over the quadrature lags. At each the probe is aimed, and `term` gets the weight and the values there. */
+  sumOver(
     edges: readonly number[],
-    visit: (lag: number, weight: number, values: NamedValues<string>) => void,
-  ): void {
+    term: (lag: number, weight: number, values: NamedValues<string>) => number,
+  ): number {
     const { histories } = this;
     const read = (variable: number): number => histories.read(variable);
+    let [sum, near, far] = [0, 0, 0];
     this.quadrature.forEach(edges, histories.rho, (lag, weight) => {
       this.lookAt(lag);
-      visit(lag, weight, named(this.variables.names, read));
+      const value = term(lag, weight, named(this.variables.names, read));
+      sum += value;
+      if (this.isBeyondReach(lag)) far += Math.abs(value);
+      else near += Math.abs(value);
     });
+    if (far > NEGLIGIBLE * near) throw this.tooFar("Part of an integral is");
+    return sum;
   }
 
   lookAt(lag: number): void {
@@ -94,16 +100,7 @@ export class Reader {
 
   private integral(integrand: Integrand, range?: LagRange): number {
     const edges = edgesOf(range);
-    let value = 0;
-    let near = 0;
-    let far = 0;
-    this.forEachLag(edges, (lag, weight, values) => {
-      const term = weight * integrand(lag, values);
-      value += term;
-      if (this.isBeyondReach(lag)) far += Math.abs(term);
-      else near += Math.abs(term);
-    });
-    if (far > NEGLIGIBLE * near) throw this.tooFar("Part of an integral is");
+    const value = this.sumOver(edges, (lag, weight, values) => weight * integrand(lag, values));
     return this.note({ integrand, edges, value });
   }
 

@@ -32,6 +32,8 @@ export class Histories {
   readonly probe: Float64Array;
   /** ρ, in the weight e^(ρθ). */
   rho: number;
+  /** Where the probe is aimed, in x = 2ρ·lag. Runge–Kutta stages often ask for the same place twice. */
+  private aim = Number.NaN;
   private readonly coefficients: Float64Array;
   private readonly departures: Float64Array;
 
@@ -103,8 +105,11 @@ export class Histories {
 
   /** Aims the probe at a lag. At an infinite lag it reads the level. */
   lookAt(lag: number): void {
-    if (lag === Infinity) this.probe.fill(0, 0, this.stride - 1);
-    else this.mesh.basis.unweightedValuesAt(2 * this.rho * lag, this.probe, this.stride - 1);
+    const x = 2 * this.rho * lag;
+    if (x === this.aim) return;
+    this.aim = x;
+    if (x === Infinity) this.probe.fill(0, 0, this.stride - 1);
+    else this.mesh.basis.unweightedValuesAt(x, this.probe, this.stride - 1);
   }
 
   /** A variable's history at the probe. */

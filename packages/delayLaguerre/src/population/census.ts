@@ -17,9 +17,9 @@ const ROUGH_DEGREE = 12;
  */
 function resolutionFor(degree: number): { depth: number; panels: number; nodes: number } {
   return {
-    depth: Math.min(20, 8 + 0.3 * degree),
+    depth: Math.min(20, 6 + 0.35 * degree),
     panels: 2 + Math.ceil(Math.sqrt(degree)),
-    nodes: Math.min(10, 3 + Math.ceil(degree / 8)),
+    nodes: Math.min(10, 3 + Math.round(degree / 8)),
   };
 }
 

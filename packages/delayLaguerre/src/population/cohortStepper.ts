@@ -68,6 +68,7 @@ export class CohortStepper {
     const { piece, from, to, start, end } = step;
     const { times, rows } = this.scheme;
     const span = start - end;
+    const mortalities = MORTALITY * capacity;
     for (let i = from; i < to; i++) hazards[i] = 0;
     for (let stage = 0; stage < times.length; stage++) {
       const table = tables[stage];
@@ -77,7 +78,7 @@ export class CohortStepper {
       const share = span * rows[times.length][stage];
       for (let i = from; i < to; i++) {
         if (!(table[i] >= 0)) table[i] = 0;
-        const mortality = table[MORTALITY * capacity + i];
+        const mortality = table[mortalities + i];
         if (mortality > 0) hazards[i] += share * mortality;
       }
     }

@@ -75,11 +75,11 @@ const stemCells = check({
   id: "laguerre/stem-cell-bifurcations",
   law: "With a finite, state-dependent delay and an outflux, the branch point and both Hopf points are the exact ones",
   tolerance: 1e-7,
-  reason: "The outflux is good to 1e-11, and the Hopf points are crossed at a slope of 0.01.",
+  reason: "At N = 12 the roots are good to 1e-10, and they cross the axis at a slope of 0.01.",
   cost: 0.4,
   measure() {
     const { branchPoint, hopfPoints } = references["stem-cells"].inP;
-    const vary = { name: "p", from: 1, to: 4.5, resolution: 16, maxStep: 0.1 };
+    const vary = { name: "p", from: 1, to: 4.5, resolution: 12, maxStep: 0.15 };
     return bifurcationError("stem-cells", vary, [{ value: branchPoint }, ...hopfPoints]);
   },
 });
