@@ -2,14 +2,14 @@ import type { Method } from "@sizelab/analysis";
 import { type Task, workCurve } from "@sizelab/verification";
 import { inMeasure, type Measure, rankedProblems, rankingStudy } from "./ranking.ts";
 
-const EVALUATIONS: Measure = { id: "evaluations", name: "evaluations of the rates", axis: "Evaluations of the rates" };
+const EVALUATIONS: Measure = { id: "evaluations", name: "evaluations of the rates", axis: "evaluations of the rates" };
 /** A method is taken to no finer resolution after a run that costs this much. */
 const BUDGET = { quick: 1.5e5, full: 5e7 };
 
 /** The ranking by evaluations, which is the same on every machine. */
 export function evaluationTasks(methods: readonly Method[]): Task[] {
   return rankedProblems().map((problem) => ({
-    id: `ranking/evaluations-${problem.name}`,
+    id: `method-ranking/evaluations-${problem.name}`,
     cost: 0.5,
     run({ depth }) {
       const entrants = methods.map((method) => ({

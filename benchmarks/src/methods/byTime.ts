@@ -13,7 +13,7 @@ import {
 import { medianOf, pairedRatios, timeInterleaved, type Workload, yardstick } from "../timing/index.ts";
 import { inMeasure, type Measure, rankedProblems, rankingStudy, workFigure } from "./ranking.ts";
 
-const TIME: Measure = { id: "time", name: "milliseconds", axis: "Time for one run [ms]" };
+const TIME: Measure = { id: "time", name: "milliseconds", axis: "time for one run (ms)" };
 /** Every run is repeated in each round, so the budget of evaluations is below that of the ranking by evaluations. */
 const EFFORT = {
   quick: { budget: 5e4, seconds: 0.4 },
@@ -53,7 +53,7 @@ async function timeOn(
   }
   const timings = methods.flatMap((method, i) =>
     runs[i].slice(-1).map((run) => ({
-      id: `ranking/time-${problem.name}/${slugOf(method)}-${run.resolution}`,
+      id: `method-ranking/time-${problem.name}/${slugOf(method)}-${run.resolution}`,
       ratios: pairedRatios(samples[keyOf(i, run)], samples.yardstick),
     })),
   );
@@ -65,7 +65,7 @@ export function timeTasks(methods: readonly Method[]): Task[] {
   return catalogue().map((problem) => {
     const isRanked = rankedProblems().some(({ name }) => name === problem.name);
     return {
-      id: `ranking/time-${problem.name}`,
+      id: `method-ranking/time-${problem.name}`,
       cost: 1,
       timed: true,
       benchOnly: !isRanked || problem.difficulty !== "smooth",

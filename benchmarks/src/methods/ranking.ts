@@ -37,7 +37,7 @@ export function inMeasure(
   work: (run: MeasuredRun) => number,
 ): Entrant["outcome"] {
   if (!("value" in outcome)) return outcome;
-  return { value: outcome.value.map((run) => ({ resolution: run.resolution, error: run.error, work: work(run) })) };
+  return { value: outcome.value.map((run) => ({ ...run, work: work(run) })) };
 }
 
 function rounded(work: number): string {
@@ -46,8 +46,8 @@ function rounded(work: number): string {
 
 /** Each entrant's place and work at one accuracy. */
 function placings(entrants: readonly Entrant[], accuracy: number): Cell[] {
-  const needs = entrants.map(({ outcome }) =>
-    "value" in outcome ? requirementFor(outcome.value, accuracy) : undefined,
+  const needs = entrants.map(({ method, outcome }) =>
+    "value" in outcome ? requirementFor(outcome.value, accuracy, method.simulationOrder ?? method.order) : undefined,
   );
   return needs.map((need, i) => {
     const { outcome } = entrants[i];
@@ -91,7 +91,7 @@ export function rankingStudy(measure: Measure, problem: Problem, entrants: reado
     id: "method-ranking",
     title: "How the methods rank",
     paragraphs: [
-      "The methods are ranked by the work they need to simulate a problem with an exact answer to a given relative accuracy: consumer is smooth, and daphnia is the paper's model, which is not. A resolution counts only if all finer ones are as accurate. Work marked ≈ continues the trend of coarser runs. Methods that leave time stepping to sizelab get a tolerance at least a hundred times below their error.",
+      "The methods are ranked by the work they need to simulate a problem with an exact answer to a given relative accuracy: consumer is smooth, and daphnia is the paper's model, which is not. A resolution counts only if all finer ones are as accurate. Work marked ≈ continues the trend of coarser runs, at no more than the declared order. Methods that leave time stepping to sizelab get a tolerance at least a hundred times below their error.",
       ...absences,
     ],
     tables: [rankingTable(measure, problem, entrants)],

@@ -22,5 +22,9 @@ function withinBudget(task: Task): Task {
 /** The ranking of the built-in methods, and each of them through the kit. */
 export function builtInMethodTasks(): Task[] {
   const methods = builtInMethods();
-  return [...evaluationTasks(methods), ...timeTasks(methods), ...methods.flatMap(methodTasks).map(withinBudget)];
+  return [
+    ...evaluationTasks(methods),
+    ...timeTasks(methods),
+    ...methods.flatMap((method, colour) => methodTasks(method, { colour })).map(withinBudget),
+  ];
 }

@@ -6,11 +6,16 @@ import { catalogue, steadyCatalogue } from "./catalogue/catalogue.ts";
 import { simulationTask } from "./checks/simulationTask.ts";
 import { steadyTask } from "./checks/steadyTask.ts";
 
+export interface KitOptions {
+  /** Of the method's lines in diagrams that it shares with others. */
+  readonly colour?: number;
+}
+
 /** The kit: one small task for each problem with an exact answer. Their ids are `method-NAME/PROBLEM`. */
-export function methodTasks(method: Method): Task[] {
+export function methodTasks(method: Method, { colour }: KitOptions = {}): Task[] {
   assertMethod(method);
   return [
-    ...catalogue().map((problem) => simulationTask(method, problem)),
+    ...catalogue().map((problem) => simulationTask(method, problem, colour)),
     ...steadyCatalogue().map((problem) => steadyTask(method, problem)),
   ];
 }

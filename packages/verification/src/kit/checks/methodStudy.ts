@@ -9,7 +9,7 @@ import { type Outcome, slugOf } from "./outcome.ts";
 
 // Each task returns its own row and line. The report joins studies, tables and figures that share an id.
 
-export const ERROR_AXIS = { label: "Relative error", scale: "log" } as const;
+export const ERROR_AXIS = { label: "relative error", scale: "log" } as const;
 
 /** Errors against one of the samples' other numbers. A logarithmic axis has no place for zero. */
 export function errorSeries<Key extends string>(
@@ -43,13 +43,13 @@ function convergenceFigure(method: Method, problem: Problem, runs: readonly Samp
   return {
     id: `method-${slugOf(method)}-${kind}`,
     title: `${method.name}: error against resolution on the ${kind} problems`,
-    x: { label: "Resolution", scale: "log" },
+    x: { label: "resolution", scale: "log" },
     y: ERROR_AXIS,
     series: [errorSeries(problem.name, runs, "resolution")],
   };
 }
 
-function workPrecisionStudy(method: Method, problem: Problem, runs: readonly Sample[]): Study {
+function workPrecisionStudy(method: Method, problem: Problem, runs: readonly Sample[], colour: number): Study {
   return {
     id: "work-precision",
     title: "Work and precision, in evaluations",
@@ -61,15 +61,20 @@ function workPrecisionStudy(method: Method, problem: Problem, runs: readonly Sam
         id: `work-precision-${problem.name}`,
         title: `Work and precision: ${problem.name}`,
         caption: `${problem.description}.`,
-        x: { label: "Evaluations of the rates", scale: "log" },
+        x: { label: "evaluations of the rates", scale: "log" },
         y: ERROR_AXIS,
-        series: [errorSeries(method.name, runs, "evaluations")],
+        series: [{ ...errorSeries(method.name, runs, "evaluations"), colour }],
       },
     ],
   };
 }
 
-export function simulationStudies(method: Method, problem: Problem, outcome: Outcome<MeasuredRun[]>): Study[] {
+export function simulationStudies(
+  method: Method,
+  problem: Problem,
+  outcome: Outcome<MeasuredRun[]>,
+  colour: number,
+): Study[] {
   const runs = "value" in outcome ? outcome.value : [];
   const last = runs.at(-1);
   const numbers = [last?.massBalance.value, last?.weakResidual.value, last?.lowestDensity, last?.diffusion];
@@ -102,7 +107,7 @@ export function simulationStudies(method: Method, problem: Problem, outcome: Out
   if (!runs.some(({ error }) => error > 0)) return [{ ...heading(method), tables: [table] }];
   return [
     { ...heading(method), tables: [table], figures: [convergenceFigure(method, problem, runs)] },
-    workPrecisionStudy(method, problem, runs),
+    workPrecisionStudy(method, problem, runs, colour),
   ];
 }
 

@@ -23,7 +23,7 @@ function measurePositivity(runs: readonly MeasuredRun[]): Measurement {
   return measured === 0 ? 0 : { measured, detail: `It is lowest at resolution ${worst.resolution}.` };
 }
 
-function findingsOf(id: string, method: Method, problem: Problem, { depth }: TaskContext): Findings {
+function findingsOf(id: string, method: Method, problem: Problem, colour: number, { depth }: TaskContext): Findings {
   const order = method.simulationOrder ?? method.order;
   const solution = problem.solution();
   const enough = depth === "quick" && problem.difficulty !== "smooth" ? RESOLVED : problem.accuracy;
@@ -36,7 +36,7 @@ function findingsOf(id: string, method: Method, problem: Problem, { depth }: Tas
   const convergence = hold(convergenceLaw(id, "M and the environment", order, problem), (runs) =>
     measureConvergence(order, problem, runs),
   );
-  const studies = simulationStudies(method, problem, outcome);
+  const studies = simulationStudies(method, problem, outcome, colour);
   // One line says that a run broke down or does not apply. Four more would say the same.
   if (!("value" in outcome)) return { checks: [convergence], studies };
   // The ledger's quadrature assumes a smooth solution. On the other problems the defects are reported, not judged.
@@ -53,7 +53,7 @@ function findingsOf(id: string, method: Method, problem: Problem, { depth }: Tas
 }
 
 /** Runs a method on one problem at each of its resolutions, and holds it to the laws that apply there. */
-export function simulationTask(method: Method, problem: Problem): Task {
+export function simulationTask(method: Method, problem: Problem, colour = 0): Task {
   const id = `method-${slugOf(method)}/${problem.name}`;
-  return { id, cost: 0.1, run: (context) => findingsOf(id, method, problem, context) };
+  return { id, cost: 0.1, run: (context) => findingsOf(id, method, problem, colour, context) };
 }

@@ -8,6 +8,7 @@ export const ACCURACIES: readonly number[] = [1e-3, 1e-6, 1e-9];
 export interface WorkPoint {
   readonly resolution: number;
   readonly error: number;
+  readonly evaluations: number;
   readonly work: number;
 }
 
@@ -34,37 +35,44 @@ export function extendedResolutions({ resolutions, order }: Method): number[] {
   return [...new Set([...resolutions, ...further.map((k) => Math.round(last * REFINEMENT ** k))])];
 }
 
-/** Resolution and work at an error, on the power laws through some points. */
-function along(points: readonly WorkPoint[], error: number): { resolution: number; work: number; order: number } {
-  const logs = (key: keyof WorkPoint): number[] => points.map((point) => Math.log(Math.max(point[key], 1e-300)));
-  const errors = fitLine(logs("resolution"), logs("error"));
-  const work = fitLine(logs("resolution"), logs("work"));
-  const logResolution = (Math.log(error) - errors.intercept) / errors.slope;
+/** The exponent of the power of the resolution that a quantity follows. */
+function exponent(points: readonly WorkPoint[], key: "error" | "evaluations"): number {
+  const logs = (name: keyof WorkPoint): number[] => points.map((point) => Math.log(point[name] + Number.MIN_VALUE));
+  return fitLine(logs("resolution"), logs(key)).slope;
+}
+
+/** The work at an error between those of two runs, on a power law through both. */
+function interpolate(coarse: WorkPoint, fine: WorkPoint, error: number): number {
+  const share = fine.error > 0 ? Math.log(error / coarse.error) / Math.log(fine.error / coarse.error) : 1;
+  return coarse.work ** (1 - share) * fine.work ** share;
+}
+
+/** Times of small runs are mostly overhead, so work of either kind is taken to grow as the evaluations do. */
+function extrapolate(points: readonly WorkPoint[], error: number, steepest: Method["order"]): Requirement | undefined {
+  const last = points[points.length - 1];
+  const recent = points.slice(-TREND_POINTS);
+  const order = Math.min(-exponent(recent, "error"), steepest === "geometric" ? Infinity : steepest);
+  if (!(order >= SLOWEST_TREND)) return undefined;
+  const factor = (last.error / error) ** (1 / order);
   return {
-    resolution: Math.exp(logResolution),
-    work: Math.exp(work.intercept + work.slope * logResolution),
-    order: -errors.slope,
+    resolution: Math.max(last.resolution + 1, Number(Math.ceil(factor * last.resolution).toPrecision(2))),
+    work: last.work * factor ** Math.max(0, exponent(recent, "evaluations")),
+    extrapolated: true,
   };
 }
 
 /**
  * The first resolution from which on all errors are within `accuracy`, so that a lucky one does not count. The work is
  * interpolated between that run and the one before, so that it does not depend on where the resolutions happen to lie.
- * Undefined if no run is accurate enough and the errors show no trend.
+ * If no run is accurate enough, the trend is continued, at no more than the `declared` order. Undefined if there is none.
  */
-export function requirementFor(points: readonly WorkPoint[], accuracy: number): Requirement | undefined {
+export function requirementFor(
+  points: readonly WorkPoint[],
+  accuracy: number,
+  declared: Method["order"],
+): Requirement | undefined {
   const first = points.findLastIndex(({ error }) => !(error <= accuracy)) + 1;
-  if (first < points.length) {
-    const { work } = first === 0 ? points[0] : along(points.slice(first - 1, first + 1), accuracy);
-    return { resolution: points[first].resolution, work, extrapolated: false };
-  }
-  if (points.length < 2) return undefined;
-  const last = points[points.length - 1];
-  const { resolution, work, order } = along(points.slice(-TREND_POINTS), accuracy);
-  if (!(order >= SLOWEST_TREND)) return undefined;
-  return {
-    resolution: Math.max(last.resolution + 1, Number(Math.ceil(resolution).toPrecision(2))),
-    work: Math.max(last.work, work),
-    extrapolated: true,
-  };
+  if (first === points.length) return points.length < 2 ? undefined : extrapolate(points, accuracy, declared);
+  const work = first === 0 ? points[0].work : interpolate(points[first - 1], points[first], accuracy);
+  return { resolution: points[first].resolution, work, extrapolated: false };
 }

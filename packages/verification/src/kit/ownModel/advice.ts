@@ -16,19 +16,19 @@ interface Option extends Requirement {
   readonly isFixed: boolean;
 }
 
-/** A trend is followed to at most this many times the finest resolution that was run. */
+/** A trend is followed to this many times the finest resolution run. A geometric method has a limit not far off. */
 const FURTHEST = 4;
 /** Errors against a reference that is itself inexact seem to fall too fast, so a trend aims this much lower. */
 const MARGIN = 3;
 
 function optionOf({ method, points, resolutions, isFixed }: CrossCheck["curves"][number], accuracy: number): Option[] {
-  const reached = requirementFor(points, accuracy);
+  const reached = requirementFor(points, accuracy, method.order);
   const run = points.find(({ resolution }) => resolution === reached?.resolution);
   if (reached && run && !reached.extrapolated) return [{ ...reached, work: run.work, method: method.name, isFixed }];
-  const aimed = requirementFor(points, accuracy / MARGIN);
-  return aimed && aimed.resolution <= FURTHEST * Math.max(...resolutions)
-    ? [{ ...aimed, method: method.name, isFixed }]
-    : [];
+  const aimed = requirementFor(points, accuracy / MARGIN, method.order);
+  const finest = Math.max(...resolutions);
+  const furthest = method.order === "geometric" ? Math.max(finest, ...method.resolutions) : FURTHEST * finest;
+  return aimed && aimed.resolution <= furthest ? [{ ...aimed, method: method.name, isFixed }] : [];
 }
 
 /** Measured ones first, and among them the cheapest. */
@@ -41,7 +41,7 @@ function optionsFor({ curves }: CrossCheck, accuracy: number): Option[] {
 function rowFor(topic: Topic, result: CrossCheck, accuracy: number): Cell[] {
   const [first, ...others] = optionsFor(result, accuracy);
   const start = [topic.name, accuracy.toExponential(0)];
-  if (!first) return [...start, "none within reach", null, null, null];
+  if (!first) return [...start, "not reached in these runs", null, null, null];
   const alternatives = others.map(({ method, resolution, extrapolated, isFixed }) =>
     isFixed ? method : `${method} ${extrapolated ? "≈" : ""}${resolution}`,
   );
@@ -58,7 +58,7 @@ function figureOf(topic: Topic, { curves }: CrossCheck): Figure {
   return {
     id: `model-${topic.id}`,
     title: `Work and precision for ${topic.name}`,
-    x: { label: "Evaluations of the rates", scale: "log" },
+    x: { label: "evaluations of the rates", scale: "log" },
     y: ERROR_AXIS,
     series: curves.map(({ method, points }) => errorSeries(method.name, points, "work")),
   };

@@ -31,7 +31,7 @@ export interface Question<Found extends Answer> {
 interface Ladder<Found> {
   readonly method: Method;
   readonly answers: readonly Found[];
-  /** How far its last answer is from its answers at down to half the resolution: its own estimate of its error. */
+  /** Its own estimate of the error in its last answer. */
   readonly doubt: number;
 }
 
@@ -51,14 +51,23 @@ export interface CrossCheck {
 }
 
 const FEWEST_ANSWERS = 3;
+/** Errors that shrink to less than this from one resolution to the next fall geometrically. Empirical. */
+const STEEP = 0.25;
 /** A method whose answer still changes by more than this has not resolved the model, and its doubt is no bound. */
 export const UNRESOLVED = 0.02;
 
+/**
+ * The largest distance from the last answer to those at down to half its resolution: neighbours alone may agree by
+ * luck. Where those distances fall steeply, that is far too much, and their trend gives the last but one's error.
+ */
 function doubtOf<Found extends Answer>(answers: readonly Found[], { distance, noise }: Question<Found>): number {
   const last = answers[answers.length - 1];
-  const distances = answers.slice(0, -1).map((answer) => distance(answer, last));
   const half = answers.findLastIndex(({ resolution }) => 2 * resolution <= last.resolution);
-  return distances[distances.length - 1] <= noise ? noise : Math.max(...distances.slice(Math.max(0, half)));
+  const distances = answers.slice(Math.max(0, half), -1).map((answer) => distance(answer, last));
+  const steps = distances.length - 2;
+  const fall = steps > 0 ? (distances[steps] / distances[0]) ** (1 / steps) : 1;
+  const telling = fall < STEEP ? [distances[steps] * fall, distances[steps + 1]] : distances;
+  return Math.max(noise, ...telling);
 }
 
 /** A failure at a coarse resolution is passed over: the model may need more. One at every resolution is not. */
@@ -75,8 +84,8 @@ function climbLadder<Found extends Answer>(method: Method, question: Question<Fo
         if (!answer) continue;
         change = answers.length > 0 ? question.distance(answers[answers.length - 1], answer) : 1;
         answers.push(answer);
-        if (answers.length >= FEWEST_ANSWERS && (change <= question.noise || answer.evaluations > question.budget))
-          break;
+        if (answers.length < FEWEST_ANSWERS) continue;
+        if (answer.evaluations > question.budget || doubtOf(answers, question) <= question.noise) break;
       } catch (thrown) {
         failure = thrown;
         if (hasCause(thrown, ...OUT_OF_REACH) || resolution > method.resolutions[method.resolutions.length - 1]) break;
@@ -127,6 +136,7 @@ export function crossCheck<Found extends Answer>(
   const pointOf = (answer: Found): WorkPoint => ({
     resolution: answer.resolution,
     work: answer.evaluations,
+    evaluations: answer.evaluations,
     error: question.distance(answer, lastOf(best)),
   });
   // Errors below the reference's doubt cannot be measured. The first such run stands for the rest, at that doubt.

@@ -1,0 +1,38 @@
+import { collocationMethod } from "@sizelab/analysis";
+import { upwindMethod } from "@sizelab/classicMethods";
+import { expect, test } from "vitest";
+import { holdTasks } from "../../packages/verification/test/holdTasks.ts";
+import { methodsTasks, rankingTasks } from "../src/methods/index.ts";
+
+// The boxcar train has no steady-state equations, so the kit skips those tasks whole.
+holdTasks(
+  methodsTasks.filter(
+    ({ id, benchOnly }) => !id.startsWith("method-ranking") && !benchOnly && !id.startsWith("method-ebt/steady"),
+  ),
+);
+
+async function ranking(method, id) {
+  const task = rankingTasks(method).find((each) => each.id === id);
+  const { studies, timings } = await task.run({ seed: 1, depth: "quick" });
+  const [{ columns, rows }] = studies[0].tables;
+  const cells = (name) => rows.map((row) => row[columns.indexOf(name)]);
+  return { columns, cells, timings, paragraphs: studies[0].paragraphs };
+}
+
+test("a geometric method ranks above a second-order one at high accuracy, and a built-in method is ranked once", async () => {
+  const { columns, cells } = await ranking(upwindMethod(), "method-ranking/evaluations-consumer");
+  const place = (name) => Number(/^#(\d)/.exec(cells(name)[2])[1]);
+  expect(columns.slice(2)).toEqual(["upwind", "collocation", "renewal", "laguerre", "ebt"]);
+  expect(place("collocation")).toBeLessThan(place("upwind"));
+  expect(cells("collocation")[2]).not.toContain("≈");
+  expect(cells("upwind")[2]).toContain("≈");
+});
+
+test("a method that throws is listed as failed beside its namesake, and the others are still timed", async () => {
+  const broken = { ...collocationMethod(), description: "mine", ode: () => JSON.parse("{") };
+  const { cells, timings, paragraphs } = await ranking(broken, "method-ranking/time-consumer");
+  expect(cells("your collocation")).toEqual(["failed", "failed", "failed"]);
+  expect(cells("collocation")[0]).toMatch(/^#\d/);
+  expect(paragraphs.join()).toMatch(/your collocation is not ranked on consumer.*JSON/);
+  expect(timings).toHaveLength(5);
+});
