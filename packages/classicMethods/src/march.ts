@@ -28,6 +28,7 @@ const PACE_STEPS = 50_000;
 const SMALLEST_SHARE = 1e-9;
 /** Steps this short, as a share of the run, pass whatever their error: at a jump, or as a variable leaves zero. */
 const SHORTEST_STEP = 1e-11;
+const INSIDE = 16 * Number.EPSILON;
 
 /**
  * Runs a scheme with the strong-stability-preserving Runge–Kutta method of order three (Shu and Osher). Each stage is
@@ -36,13 +37,15 @@ const SHORTEST_STEP = 1e-11;
  */
 export function march(model: Model, scheme: Scheme, { resolution, times, record }: SimulationRequest): void {
   const end = times[times.length - 1] ?? 0;
-  const stepper = new Stepper(model, scheme, resolution ** -3, end);
-  const breaks = model.timeBreaks(0, end);
+  const stepper = new Stepper(model, scheme, resolution, end);
   let next = 0;
-  for (const time of times) {
-    for (; next < breaks.length && breaks[next] < time; next++) stepper.advance(breaks[next]);
-    stepper.advance(time);
-    record(time, scheme.profile());
+  for (const until of [...model.timeBreaks(0, end), end]) {
+    stepper.confine(until);
+    for (; next < times.length && times[next] <= until; next++) {
+      stepper.advance(times[next]);
+      record(times[next], scheme.profile());
+    }
+    stepper.advance(until);
   }
 }
 
@@ -50,6 +53,7 @@ class Stepper {
   private readonly scheme: Scheme;
   private readonly tolerance: number;
   private readonly end: number;
+  private readonly longest: number;
   /** The largest size that each environment variable has had. */
   private readonly peaks: number[];
   private slope = new Float64Array(0);
@@ -57,15 +61,25 @@ class Stepper {
   private stage = new Float64Array(0);
   private difference = new Float64Array(0);
   private time = 0;
+  private earliest = 0;
+  private latest = 0;
   private wanted = Infinity;
   private steps = 0;
   private paceTime = 0;
 
-  constructor(model: Model, scheme: Scheme, tolerance: number, end: number) {
+  constructor(model: Model, scheme: Scheme, resolution: number, end: number) {
     this.scheme = scheme;
-    this.tolerance = tolerance;
+    this.tolerance = resolution ** -3;
+    // Rates that are all zero for a while would otherwise let one step pass over whatever comes next.
+    this.longest = end / resolution;
     this.end = end;
     this.peaks = model.initial.environment.map(Math.abs);
+  }
+
+  /** Begins a stretch that ends at `until`. Rates are read strictly inside it, so they may jump in time at its ends. */
+  confine(until: number): void {
+    this.earliest = this.time * (1 + INSIDE) + Number.MIN_VALUE;
+    this.latest = until * (1 - INSIDE);
     this.prepare();
   }
 
@@ -75,7 +89,7 @@ class Stepper {
     while (this.time < until) {
       this.keepPace();
       const remaining = until - this.time;
-      const step = Math.min(remaining, Math.max(shortest, Math.min(this.wanted, scheme.longestStep())));
+      const step = Math.min(remaining, Math.max(shortest, Math.min(this.wanted, this.longest, scheme.longestStep())));
       const error = this.attempt(step) / this.tolerance;
       // The estimate is of third order in the step. A step cut short says nothing against a longer one.
       const suggested = step * (Number.isNaN(error) ? 0.2 : Math.max(0.2, 0.9 / Math.cbrt(error)));
@@ -89,12 +103,12 @@ class Stepper {
     const { scheme, slope, stageSlope, stage, difference, time, peaks } = this;
     const { state, dimension } = scheme;
     for (let i = 0; i < dimension; i++) stage[i] = state[i] + step * slope[i];
-    scheme.rightHandSide(time + step, stage, stageSlope);
+    scheme.rightHandSide(this.inside(time + step), stage, stageSlope);
     for (let i = 0; i < dimension; i++) {
       difference[i] = (step * (slope[i] + stageSlope[i])) / 2;
       stage[i] = state[i] + difference[i] / 2;
     }
-    scheme.rightHandSide(time + step / 2, stage, stageSlope);
+    scheme.rightHandSide(this.inside(time + step / 2), stage, stageSlope);
     for (let i = 0; i < dimension; i++) {
       const heun = difference[i];
       difference[i] = (2 / 3) * (step * stageSlope[i] - heun);
@@ -131,8 +145,12 @@ class Stepper {
       this.stage = new Float64Array(length);
       this.difference = new Float64Array(length);
     }
-    scheme.rightHandSide(this.time, scheme.state, this.slope);
-    scheme.population.assertValidRates(this.time);
+    scheme.rightHandSide(this.inside(this.time), scheme.state, this.slope);
+    scheme.population.assertValidRates(this.inside(this.time));
+  }
+
+  private inside(time: number): number {
+    return Math.min(this.latest, Math.max(this.earliest, time));
   }
 
   private keepPace(): void {
