@@ -68,21 +68,14 @@ test("identical runs, shuffled, are no regression, and a doubled workload is one
   );
 });
 
-test("a slowdown has to be both large and significant", () => {
-  const steady = [100, 101, 102, 103, 104];
-  expect(
-    slowdown(
-      steady,
-      steady.map((time) => 1.1 * time),
-    ),
-  ).toBeUndefined();
-  expect(slowdown([1, 9, 2, 8, 3], [2, 9, 7, 1, 8])).toBeUndefined();
+test("a slowdown has to be both large and significant, and larger if there are few timings", () => {
+  const steady = (count, factor = 1) => Array.from({ length: count }, (_, index) => factor * (100 + index));
+  const erratic = (slow) => Array.from({ length: 11 }, (_, index) => (index < slow ? 9 : 1));
+  expect(slowdown(steady(10), steady(10, 1.25))).toBeUndefined();
+  expect(slowdown(erratic(5), erratic(6))).toBeUndefined();
+  expect(slowdown(steady(10), steady(10, 2))).toBe(2);
+  expect(slowdown(steady(6), steady(6, 2))).toBeUndefined();
+  expect(slowdown(steady(6), steady(6, 8))).toBe(8);
   expect(slowdown([1], [10])).toBeUndefined();
   expect(slowdown([], [])).toBeUndefined();
-  expect(
-    slowdown(
-      steady,
-      steady.map((time) => 1.5 * time),
-    ),
-  ).toBe(1.5);
 });

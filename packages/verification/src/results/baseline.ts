@@ -1,6 +1,6 @@
 import { InputError } from "@sizelab/numerics";
 import { isAskedFor, type RecordedCheck, type Results } from "./results.ts";
-import { LARGE_SLOWDOWN, slowdown } from "./slowdown.ts";
+import { LARGE_SLOWDOWN, LONG_SERIES, slowdown } from "./slowdown.ts";
 
 /** Stands in the `task` field of the checks that compare two runs. */
 export const BASELINE_TASK = "baseline";
@@ -30,7 +30,7 @@ const GATES = {
   },
   timing: {
     law: "No workload has slowed down since the baseline.",
-    reason: `It counts medians above ${LARGE_SLOWDOWN} times the baseline's that a rank test finds significant at 1%.`,
+    reason: `It counts medians above ${LARGE_SLOWDOWN.longSeries} times the baseline's (${LARGE_SLOWDOWN.shortSeries} times with under ${LONG_SERIES} timings) that a rank test finds significant at 1%.`,
   },
 };
 

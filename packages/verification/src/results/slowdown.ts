@@ -1,5 +1,9 @@
-/** Empirical: shared CI machines move a ratio of times by up to a fifth with no change in the code. */
-export const LARGE_SLOWDOWN = 1.3;
+/**
+ * Empirical. The timings of one run share its compiled code and its neighbours, so no test on them sees how far runs
+ * differ. On a busy machine, short series of identical work came out up to three times apart.
+ */
+export const LARGE_SLOWDOWN = { longSeries: 1.5, shortSeries: 5 };
+export const LONG_SERIES = 10;
 
 /** The standard normal quantile for a one-sided level of 1%. Five timings on each side are the fewest that reach it. */
 const SIGNIFICANT_SCORE = 2.326;
@@ -23,5 +27,6 @@ function rankScore(before: readonly number[], after: readonly number[]): number 
 /** The factor by which the median has grown, if the growth is both large and significant. */
 export function slowdown(before: readonly number[], after: readonly number[]): number | undefined {
   const factor = median(after) / median(before);
-  return factor > LARGE_SLOWDOWN && rankScore(before, after) > SIGNIFICANT_SCORE ? factor : undefined;
+  const large = LARGE_SLOWDOWN[Math.min(before.length, after.length) < LONG_SERIES ? "shortSeries" : "longSeries"];
+  return factor > large && rankScore(before, after) > SIGNIFICANT_SCORE ? factor : undefined;
 }
