@@ -44,9 +44,11 @@ export interface Outcome {
 
 // All of these are empirical.
 /** Paths are followed this much more accurately than the iterate that they are to give. */
-const PATH_MARGIN = 1e-2;
+const PATH_MARGIN = 1e-3;
 /** The next change of the iterate is taken to be no less than this part of the last one. */
 const BEST_FACTOR = 1e-3;
+/** A jump just inside a window shows magnified in its polynomials, so a crossing is hit this much more closely. */
+const AIM_MARGIN = 1e-2;
 const MAX_SWEEPS = 60;
 const MAX_PARTS = 5000;
 /** An iterate is trusted to show its own resolution once it moves by less than this. */
@@ -78,39 +80,43 @@ export class WindowSolver {
   /** Throws a `SolverError` if the iteration does not converge; a shorter window may. */
   solve(start: Snapshot, attempt: Attempt): Outcome {
     const { panels } = start;
-    const splits = [[], ...panels.map(() => [])] as number[][];
+    const splits: number[][] = Array.from({ length: 1 + panels.length }, () => []);
+    const request = {
+      panels,
+      splits,
+      renewing: !this.drive.births,
+      smoothness: [start.smoothness, attempt.smoothness] as const,
+    };
     const changes: number[] = [];
     this.window = { from: start.time, to: attempt.to };
     this.assume(Array.from(start.conditions, (value) => tabulate(() => value)));
     const map = this.drive.conditions ? undefined : new FeedbackMap(this.model, start, attempt.to - start.time);
-    for (let count = 0; count < MAX_SWEEPS; count++) {
+    while (changes.length < MAX_SWEEPS && !diverges(changes)) {
       const { window } = this;
-      const smoothness = [start.smoothness, attempt.smoothness] as const;
-      const expected = map ? BEST_FACTOR * Math.min(changes[count - 1] ?? 1, SETTLED) : 0;
-      const accuracy = Math.max(expected, this.tolerance);
+      // Early iterates are crude anyway, and do not need accurate paths.
+      const accuracy = Math.max(this.tolerance, map ? BEST_FACTOR * Math.min(changes.at(-1) ?? 1, SETTLED) : 0);
       this.transport.follower.setTolerance(PATH_MARGIN * accuracy);
-      const renewing = !this.drive.births;
-      const sweep = this.transport.sweep({ window, panels, splits, influx: this.influx(), renewing, smoothness });
+      const sweep = this.transport.sweep({ ...request, window, influx: this.influx() });
       const { change, last } = map ? this.improve(map, sweep) : this.adopt();
-      const conditions = this.iterate;
       changes.push(change);
-      if (!(change < Infinity) || sweep.parts.length > MAX_PARTS) break;
-      if (change > SETTLED && count > 2 && change > changes[count - 2]) break;
+      const roughness = this.roughness(this.iterate, sweep);
+      if (!Number.isFinite(change + roughness) || sweep.parts.length > MAX_PARTS) break;
 
-      const error = this.roughness(conditions, sweep) / attempt.tolerance;
-      if (Number.isNaN(error)) break;
-      const outcome = { window, error, conditions, sweep, changes };
-      if (error > 1 && change < SETTLED && error * attempt.tolerance > accuracy) return outcome;
-      const shift = this.aim(attempt);
-      // Judging the panels costs a fair part of a sweep, and early on it would only measure the paths' errors.
+      const outcome = { window, error: roughness / attempt.tolerance, conditions: this.iterate, sweep, changes };
+      if (roughness > Math.max(attempt.tolerance, accuracy) && change < SETTLED) return outcome;
+      const aimed = this.aim(attempt) <= AIM_MARGIN * attempt.tolerance;
       if (accuracy > this.tolerance) continue;
       const moved = sweep.parts.map((part) => part.panel);
       const gauge = this.gauge(moved, window, last);
       const coarse = sweep.parts.filter((part) => gauge.error(part.panel) > this.tolerance);
       for (const { source, middle } of coarse) splits[source].push(middle);
-      if (coarse.length > 0 || error > 1 || Math.max(change, shift / PATH_MARGIN) > attempt.tolerance) continue;
-      const end = { time: window.to, panels: gauge.tidy(moved, this.tolerance), conditions: last };
-      return { ...outcome, end: { ...end, smoothness: attempt.smoothness } };
+      if (coarse.length === 0 && aimed && outcome.error <= 1 && change <= Math.min(attempt.tolerance, SETTLED)) {
+        const tidied = gauge.tidy(moved, this.tolerance);
+        return {
+          ...outcome,
+          end: { time: window.to, panels: tidied, conditions: last, smoothness: attempt.smoothness },
+        };
+      }
     }
     throw new SolverError(
       "contraction-failed",
@@ -199,6 +205,12 @@ export class WindowSolver {
     const time = within(from, to, 1 - 1e-9);
     return new PanelGauge(panels, (size, near) => weights.at(model.pieceAt(near), size, time, conditions));
   }
+}
+
+/** The change may rise once, as it passes from the environment to the integrals and back. */
+function diverges(changes: readonly number[]): boolean {
+  const last = changes.length - 1;
+  return last > 2 && changes[last] > Math.max(SETTLED, changes[last - 2]);
 }
 
 function ratio(error: number, scale: number): number {
