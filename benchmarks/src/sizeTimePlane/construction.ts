@@ -3,7 +3,7 @@ import { builtInModel } from "@sizelab/model";
 import { evenlySpaced, maxAbs } from "@sizelab/numerics";
 import { expandInGenerations, solveByContraction } from "@sizelab/renewal";
 import type { Claim } from "@sizelab/verification";
-import { axisLabel, swingingFood } from "./plane.ts";
+import { swingingFood } from "./plane.ts";
 
 /** What two solutions at a tolerance of 1e-9 a window should agree to. */
 const AGREEMENT = 1e-8;
@@ -20,6 +20,7 @@ export function generationFindings(): { figure: Figure; claim: Claim } {
     points: times.map((time) => [time, rate(time)]),
   });
   const error = maxAbs(times.map((time) => expansion.birthRate(time) - birthRate(time))) / maxAbs(times.map(birthRate));
+  const rest = expansion.restBound(until);
   const born = expansion.generations.filter((rate) => times.some((time) => rate(time) > 0));
   return {
     figure: {
@@ -27,8 +28,8 @@ export function generationFindings(): { figure: Figure; claim: Claim } {
       title: "The birth rate by generations",
       caption:
         "Under the same food. Generation 0 is born to the initial population, and each later one to the one before.",
-      x: { label: axisLabel(equation.characteristics.model, "time", "t") },
-      y: { label: "birth rate b" },
+      x: { label: "time t (days)" },
+      y: { label: "birth rate b (per day)" },
       series: [
         ...born.map((rate, n) => line(`generation ${n}`, rate)),
         { ...line("direct solution", birthRate), dash: "dashed" },
@@ -38,7 +39,7 @@ export function generationFindings(): { figure: Figure; claim: Claim } {
       id: "generation-expansion",
       source: "Section 5",
       claim: "The linear renewal equation is solved by generation expansion.",
-      measured: `Over ${until} days ${born.length} generations of Daphnia are born. Their sum is within ${error.toExponential(1)} of the direct solution, and the rest is bounded by ${expansion.restBound(until).toPrecision(2)}.`,
+      measured: `Over ${until} days ${born.length} generations of Daphnia are born. Their sum is within ${error.toExponential(1)} of the direct solution, and ${rest > 0 ? `the rest is below ${rest.toExponential(1)}` : "no later generation is born"}.`,
       verdict: error <= AGREEMENT ? "reproduced" : "not reproduced",
     },
   };
@@ -54,8 +55,12 @@ export function contractionFindings(): { table: Table; claim: Claim } {
       title: "The contraction, window by window",
       caption:
         "Daphnia from its initial state. The factor is the mean by which one iteration shrinks the change in S and the grazing.",
-      columns: ["from", "to", "iterations", "contraction factor"],
-      rows: windows.map((window) => [window.from, window.time, window.iterations, window.contractionFactor]),
+      columns: ["from (days)", "to (days)", "iterations", "contraction factor"],
+      rows: windows.map((window) =>
+        [window.from, window.time, window.iterations, window.contractionFactor].map((value) =>
+          Number(value.toPrecision(3)),
+        ),
+      ),
     },
     claim: {
       id: "contraction",

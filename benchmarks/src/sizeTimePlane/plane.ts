@@ -1,6 +1,6 @@
 import type { Figure, Point, Series } from "@sizelab/analysis";
 import type { Characteristics, SizeAtTime } from "@sizelab/characteristics";
-import { builtInModel, type Model } from "@sizelab/model";
+import { builtInModel } from "@sizelab/model";
 import { evenlySpaced } from "@sizelab/numerics";
 import { RenewalEquation } from "@sizelab/renewal";
 
@@ -12,11 +12,6 @@ export function swingingFood(until: number): RenewalEquation {
   return new RenewalEquation(builtInModel("daphnia"), { conditions, until });
 }
 
-export function axisLabel(model: Model, name: string, variable: string): string {
-  const unit = model.units.get(variable);
-  return unit ? `${name} (${unit})` : name;
-}
-
 function curve(paths: Characteristics, through: SizeAtTime, from: number, to: number): Point[] {
   return evenlySpaced(from, to, 81).map((time) => {
     const size = paths.sizeAt(time, through);
@@ -24,7 +19,7 @@ function curve(paths: Characteristics, through: SizeAtTime, from: number, to: nu
   });
 }
 
-/** The paper's figure of the size–time plane, with computed curves in place of its sketch. */
+/** The paper's figure of the size–time plane, with Daphnia's curves in place of its sketch. */
 export function planeFigure(paths: Characteristics): Figure {
   const { model } = paths;
   const { until } = paths.environment;
@@ -55,8 +50,8 @@ export function planeFigure(paths: Characteristics): Figure {
     title: "The size–time plane",
     caption:
       "Daphnia under food that swings with a period of five days. The birth rate is given on the left side and the initial density along the bottom. Where a curve stands upright, food is too scarce for that size to grow.",
-    x: { label: axisLabel(model, "size", "x"), domain: [birthSize, top] },
-    y: { label: axisLabel(model, "time", "t"), domain: [0, until] },
+    x: { label: "size x (mm)", domain: [birthSize, top] },
+    y: { label: "time t (days)", domain: [0, until] },
     series,
   };
 }
