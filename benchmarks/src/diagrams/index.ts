@@ -1,3 +1,4 @@
 import type { Task } from "@sizelab/verification";
+import { stabilityDiagrams } from "./stabilityDiagrams.ts";
 
-export const diagramsTasks: readonly Task[] = [];
+export const diagramsTasks: readonly Task[] = [stabilityDiagrams];

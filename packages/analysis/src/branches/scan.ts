@@ -45,8 +45,7 @@ export function scanWindow(model: Model, request: DiagramRequest, held: Values =
   const search = request.search ?? (problem.characteristic ? "thorough" : "quick");
   const { seeds, failures, continua } = seedsOf(problem, request, model.parameters[name], search);
   if (seeds.length === 0 && failures.length > 0) throw failures[0].error;
-  // At a single value a continuum is a singular point, such as a rate that is zero at the end of the range.
-  if (continua.filter(({ populated }) => populated).length > 1 || (continua.length > 1 && seeds.length === 0)) {
+  if (continua.filter(({ populated }) => populated).length > 1 || (continua.length > 0 && seeds.length === 0)) {
     throw new InputError("not-isolated", NOT_ISOLATED);
   }
   const options: ContinuationOptions = {

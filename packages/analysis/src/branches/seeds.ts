@@ -50,8 +50,10 @@ export function seedsOf(problem: ModelProblem, window: VariedParameter, own: num
       failures.push({ parameter, error });
     }
   }
+  // At a single value a continuum is a singular point, such as a bifurcation or a rate that is zero.
+  const spread = continua.some(({ parameter }) => parameter !== continua[0].parameter);
   // A branch point is located best from its emptier branch, on which what is absent is exactly zero.
-  return { seeds: found.sort((a, b) => b.zeros - a.zeros), failures, continua };
+  return { seeds: found.sort((a, b) => b.zeros - a.zeros), failures, continua: spread ? continua : [] };
 }
 
 export function innerFractions(count: number): number[] {

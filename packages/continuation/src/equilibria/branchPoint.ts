@@ -3,6 +3,7 @@ import { type Corrector, ORDINARY } from "../path/corrector.ts";
 import { isInside, type Node } from "../path/curve.ts";
 import { dropRoundOff, scaledDistance, scaledSize } from "../path/scaledLu.ts";
 import { cubicThrough, Segment } from "../path/segment.ts";
+import { turnBetween } from "../path/stepper.ts";
 import { BRACKET_WIDTH, specialPointOf } from "./locate.ts";
 import type { SpecialPoint } from "./types.ts";
 
@@ -11,6 +12,8 @@ import type { SpecialPoint } from "./types.ts";
 const FINAL_WIDTH = 1e-5;
 /** The round-off in the ends of such a bracket and their tangents, with a margin. */
 const INTERPOLATION_ERROR = 3e-10;
+/** Tangents that differ by this angle across the final bracket belong to different branches. */
+const KINK = 0.01;
 /** Each round tries a bracket this many times narrower. */
 const NARROWING = 30;
 const MAX_ROUNDS = 16;
@@ -37,6 +40,7 @@ export function locateBranchPoint(whole: Segment): BranchPoint | undefined {
     const values = [determinant(segment.from.point), determinant(segment.to.point)] as const;
     const secant = values[0] / (values[0] - values[1]);
     if (!(secant >= 0 && secant <= 1)) return undefined;
+    if (round > 0 && segment.length <= FINAL_WIDTH && turnBetween(segment.from, segment.to) > KINK) return undefined;
     if (segment.length <= FINAL_WIDTH) return interpolated(segment, determinant, values);
     // A secant that has missed for many rounds is creeping up on a jump or a multiple zero.
     segment = narrowed(segment, round >= MAX_ROUNDS / 4 && round % 2 === 1 ? 0.5 : secant);

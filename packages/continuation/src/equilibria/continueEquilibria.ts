@@ -171,14 +171,16 @@ class Explorer {
   private samplesAlong(nodes: readonly Node[]): BranchSample[] {
     const { dimension } = this.curve;
     const samples: BranchSample[] = [];
+    const add = (met: SpecialPoint | Node, neighbour?: Node): void => {
+      if ("type" in met) samples.push(sampleOf(met));
+      else {
+        const spectrum = this.curve.spectraAt(met.point, neighbour?.point).whole;
+        samples.push({ state: met.point.subarray(0, dimension), parameter: met.point[dimension], spectrum });
+      }
+    };
     nodes.forEach((node, i) => {
-      if (i > 0) for (const special of this.inspector.between(nodes[i - 1], node)) samples.push(sampleOf(special));
-      const { point } = node;
-      samples.push({
-        state: point.subarray(0, dimension),
-        parameter: point[dimension],
-        spectrum: this.curve.spectraAt(point, nodes[i - 1]?.point).whole,
-      });
+      if (i > 0) for (const met of this.inspector.between(nodes[i - 1], node)) add(met, node);
+      add(node, nodes[i - 1]);
     });
     return samples;
   }

@@ -44,8 +44,8 @@ export class Inspector {
     this.register = register;
   }
 
-  /** In order of travel. */
-  between(from: Node, to: Node): SpecialPoint[] {
+  /** In order of travel, with the nodes that were put in to tell them apart. */
+  between(from: Node, to: Node): (SpecialPoint | Node)[] {
     const spectra = this.spectraAt(from, to);
     const [real, pairs] = spectra ? [gain(spectra, "real"), gain(spectra, "pair")] : [0, 0];
     const branches = from.orientation !== to.orientation;
@@ -59,7 +59,7 @@ export class Inspector {
     const segment = new Segment(this.corrector, from, to);
     const tangled = spectra && (swaps || (!collides && (Math.abs(real) !== crossings || crossings * pairs !== 0)));
     const cut = tangled && segment.length > SHORTEST_CUT && segment.sample(CUT);
-    if (cut) return [...this.between(from, cut), ...this.between(cut, to)];
+    if (cut) return [...this.between(from, cut), cut, ...this.between(cut, to)];
 
     const found = branches ? this.aroundBranchPoint(segment) : this.folds(from, to);
     if (spectra && !collides) {
@@ -67,9 +67,19 @@ export class Inspector {
       if (crossings === 0 && pairs === 0) found.push(...this.rootCrossings(segment, spectra, "real").slice(0, 1));
       else if (Math.abs(real) === crossings) found.push(...this.rootCrossings(segment, spectra, "pair"));
     }
-    const along = ({ state, parameter }: SpecialPoint): number =>
-      segment.fractionOf(Float64Array.of(...state, parameter));
-    return found.sort((a, b) => along(a) - along(b));
+    return this.inOrder(segment, found);
+  }
+
+  /** A node between each two special points gives the stretch between them a stability of its own. */
+  private inOrder(segment: Segment, found: readonly SpecialPoint[]): (SpecialPoint | Node)[] {
+    const placed = found
+      .map((special) => ({ special, at: segment.fractionOf(Float64Array.of(...special.state, special.parameter)) }))
+      .sort((a, b) => a.at - b.at);
+    return placed.flatMap(({ special, at }, i) => {
+      const gap = i > 0 ? at - placed[i - 1].at : 0;
+      const node = gap * segment.length > SHORTEST_CUT && segment.sample(at - gap / 2);
+      return node ? [node, special] : [special];
+    });
   }
 
   private spectraAt(from: Node, to: Node): [Roots, Roots] | undefined {

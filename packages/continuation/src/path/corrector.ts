@@ -6,9 +6,10 @@ const MAX_ITERATIONS = 14;
 /** The matrix is renewed when a correction is more than this part of the one before. Empirical. */
 const SLOW_CONTRACTION = 0.2;
 /** One ratio of corrections can flatter the next, so no better contraction than this is counted on. */
-const BEST_CONTRACTION = 0.01;
-/** Corrections this small that no longer shrink are the noise in the residual. */
+const BEST_CONTRACTION = 0.1;
+/** Corrections this small are the residual's noise if even a new matrix does not shrink them. */
 const NOISE = 1e-8;
+const ROUND_OFF = 1e-13;
 
 /** The error allowed in an ordinary point, and in one that serves to locate a special point, in scaled unknowns. */
 export const ORDINARY = 1e-10;
@@ -61,7 +62,8 @@ export class Corrector {
     const tangent = this.kernel.slice();
     const size = scaledSize(tangent, scale);
     for (let j = 0; j < tangent.length; j++) tangent[j] /= size;
-    return { point, tangent, scale, orientation: this.lu.determinantSign() };
+    const logVolume = this.lu.logAbsDeterminant() + Math.log(size);
+    return { point, tangent, scale, orientation: this.lu.determinantSign(), logVolume };
   }
 
   /** Makes the next correction start with a new Jacobian. */
@@ -74,15 +76,16 @@ export class Corrector {
     this.failure = undefined;
     let before = Infinity;
     let renewals = 0;
+    let lastRenewal = Number.NaN;
     for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
       const renewed = !this.factored;
       if (renewed && !this.linearise(point, scale, direction)) return false;
-      if (renewed) renewals++;
       const size = this.findStep(point, scale, direction);
       if (Number.isNaN(size)) return false;
       const contraction = size / before;
-      const stuck = contraction > SLOW_CONTRACTION && renewals > 0 && size < NOISE;
-      if (!stuck && contraction >= 1 && renewed && renewals > 2) return false;
+      const stuck = contraction > SLOW_CONTRACTION && size < (lastRenewal === iteration - 1 ? NOISE : ROUND_OFF);
+      if (renewed) lastRenewal = iteration;
+      if (!stuck && renewed && ++renewals > 2 && contraction >= 1 && size > NOISE) return false;
       if (contraction < 1 || renewed) {
         for (let j = 0; j < point.length; j++) point[j] -= this.step[j];
         before = size;
@@ -92,7 +95,7 @@ export class Corrector {
         dropRoundOff(point, scale, this.curve.dimension);
         return true;
       }
-      if (contraction > SLOW_CONTRACTION) this.forget();
+      if (contraction > SLOW_CONTRACTION && !(renewed && size < NOISE)) this.forget();
     }
     return false;
   }

@@ -29,6 +29,8 @@ export interface Node {
   readonly scale: Float64Array;
   /** The sign of the determinant of the Jacobian bordered by the tangent. It changes at a branch point alone. */
   readonly orientation: number;
+  /** The logarithm of that determinant's size, for a tangent of unit length. */
+  readonly logVolume: number;
 }
 
 /** Why a curve is followed no further. */

@@ -43,9 +43,11 @@ export class ScaledLu {
     return this.lu.determinantSign();
   }
 
-  /** log |det A|, with the columns scaled and the rows as they were given. */
+  /** log |det A|, for the matrix as it was given. */
   logAbsDeterminant(): number {
-    return this.rowFactors.reduce((sum, factor) => sum - Math.log(factor), this.lu.logAbsDeterminant());
+    let sum = this.lu.logAbsDeterminant();
+    for (let i = 0; i < this.scale.length; i++) sum -= Math.log(this.rowFactors[i] * this.scale[i]);
+    return sum;
   }
 }
 

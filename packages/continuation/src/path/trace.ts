@@ -1,12 +1,17 @@
 import { InputError } from "@sizelab/numerics";
 import type { Corrector } from "./corrector.ts";
 import { type Ending, isInside, type Node, reversed, reversedPath } from "./curve.ts";
+import { scaledDot } from "./scaledLu.ts";
 import { lengthBetween, liesBetween, liesOnPath } from "./segment.ts";
 import { Stepper, turnBetween } from "./stepper.ts";
 
 // All of these are empirical. Lengths are in scaled unknowns.
 const LONGEST_STEP = 0.2;
 const SHORTEST_STEP = 1e-10;
+/** No whole number of shorter steps should lead to the place where a longer one failed. */
+const SHRINK = 0.37;
+/** A determinant that is this factor below its trend has all but reached zero. */
+const COLLAPSE = 30;
 /** When a step this short fails, a corner or a jump is taken to be in the way. */
 const CORNER_BELOW = 1e-6;
 const JUMP_BELOW = 2e-4;
@@ -44,6 +49,13 @@ export function tracePath(corrector: Corrector, start: Node, options: TraceOptio
   const behind = new Tracer(corrector, reversed(start), options);
   const endings = [behind.run(), end] as const;
   return { nodes: [...reversedPath(behind.nodes.slice(1)), ...ahead.nodes], endings };
+}
+
+/** Next to a branch point the tangent is inaccurate and the corrector may change branches, so no step should land there. */
+function isAlmostSingular(previous: Node, node: Node, next: Node): boolean {
+  const trend =
+    (Math.min(0, node.logVolume - previous.logVolume) * lengthBetween(node, next)) / lengthBetween(previous, node);
+  return next.logVolume - node.logVolume < trend - Math.log(COLLAPSE);
 }
 
 /** Adapts the step length along one direction of a curve, and knows when to stop. */
@@ -101,16 +113,18 @@ class Tracer {
     const longest = Math.min(LONGEST_STEP, options.maxStep / this.parameterSpeed(node));
     let previous = this.nodes.at(-2);
     let obstacleBelow = jumps ? JUMP_BELOW : CORNER_BELOW;
-    for (let length = Math.min(this.length, longest), tries = 0; length > SHORTEST_STEP; length /= 3, tries++) {
+    for (let length = Math.min(this.length, longest), tries = 0; length > SHORTEST_STEP; length *= SHRINK, tries++) {
       const next = stepper.step(node, length, previous);
-      if (next && (options.approve?.(node, next) ?? true)) {
+      const risky = next && previous && tries === 0 && !jumps && isAlmostSingular(previous, node, next);
+      if (next && !risky && (options.approve?.(node, next) ?? true)) {
         const growth = Math.min(tries > 0 ? 1 : 2, Math.max(0.5, options.turn / turnBetween(node, next)));
         if (tries === 0 && length > this.cruising / 2) this.cruising = length;
         this.length = length * growth;
         return next;
       }
       if (stepper.isLeaving(node, AT_EDGE)) return undefined;
-      previous = undefined;
+      // A corner behind the node would spoil the cubic for good.
+      if (tries > 0) previous = undefined;
       corrector.forget();
       if (length > obstacleBelow || corrector.failure instanceof InputError) continue;
       obstacleBelow = 0;
@@ -125,7 +139,9 @@ class Tracer {
   }
 
   private returnsTo(start: Node, from: Node, to: Node): boolean {
-    return turnBetween(start, to) < Math.PI / 2 && liesBetween(this.corrector, from, to, start.point);
+    // A leap is wide enough to seem to pass through a start that lies just behind it.
+    const ahead = scaledDot(start.point, from.tangent, from.scale) > scaledDot(from.point, from.tangent, from.scale);
+    return ahead && turnBetween(start, to) < Math.PI / 2 && liesBetween(this.corrector, from, to, start.point);
   }
 
   private parameterSpeed({ tangent, scale }: Node): number {

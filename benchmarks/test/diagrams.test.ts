@@ -1,0 +1,4 @@
+import { holdTasks } from "../../packages/verification/test/holdTasks.ts";
+import { diagramsTasks } from "../src/diagrams/index.ts";
+
+holdTasks(diagramsTasks);
