@@ -10,7 +10,7 @@ const BUDGET = { quick: 1.5e5, full: 5e7 };
 export function evaluationTasks(methods: readonly Method[]): Task[] {
   return rankedProblems().map((problem) => ({
     id: `method-ranking/evaluations-${problem.name}`,
-    cost: 0.5,
+    cost: 1.5,
     run({ depth }) {
       const entrants = methods.map((method) => ({
         method,

@@ -66,7 +66,7 @@ export function timeTasks(methods: readonly Method[]): Task[] {
     const isRanked = rankedProblems().some(({ name }) => name === problem.name);
     return {
       id: `method-ranking/time-${problem.name}`,
-      cost: 1,
+      cost: 1.5,
       timed: true,
       benchOnly: !isRanked || problem.difficulty !== "smooth",
       run: (context) => timeOn(methods, problem, isRanked, context),

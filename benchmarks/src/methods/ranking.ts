@@ -51,7 +51,7 @@ function placings(entrants: readonly Entrant[], accuracy: number): Cell[] {
   );
   return needs.map((need, i) => {
     const { outcome } = entrants[i];
-    if (!need) return "value" in outcome ? "out of reach" : "skip" in outcome ? "skipped" : "failed";
+    if (!need) return "value" in outcome ? "no trend" : "skip" in outcome ? "skipped" : "failed";
     const place = 1 + needs.filter((other) => other && other.work < need.work).length;
     return `#${place}  ${need.extrapolated ? "≈" : ""}${rounded(need.work)}`;
   });

@@ -150,8 +150,8 @@ describe("a transport part is enough", () => {
   test("for equilibria and their stability", () => {
     const { model } = solutionOf("chemostat");
     const equilibria = findEquilibria(model, { method: sampleMethod(), resolution: 64 });
-    const populated = equilibria.find(({ profile }) => profile.birthRate > 0);
-    expect(populated.profile.conditions[0]).toBeCloseTo(1 / Math.LN2, 1);
+    const populated = equilibria.find(({ birthRate }) => birthRate > 0);
+    expect(populated.conditions[0]).toBeCloseTo(1 / Math.LN2, 1);
     expect(populated.stable).toBe(true);
   });
 

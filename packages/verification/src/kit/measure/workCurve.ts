@@ -4,7 +4,7 @@ import { attempt, type Outcome, simulationObstacle } from "../checks/outcome.ts"
 import { hasCause, type MeasuredRun, OUT_OF_REACH, runMeter } from "./measureRun.ts";
 import { ACCURACIES, extendedResolutions } from "./workPrecision.ts";
 
-/** Enough for a trend, whatever they cost. */
+/** Enough for a trend, unless the runs are over budget from the first on. */
 const FEWEST_RUNS = 3;
 
 /** Runs at rising resolutions, past the declared ones, until one is within the finest accuracy or costs over `budget`. */
@@ -24,7 +24,8 @@ export function workCurve(method: Method, problem: Problem, budget: number): Out
         throw thrown;
       }
       const { error, evaluations } = runs[runs.length - 1];
-      if (error <= goal || (evaluations > budget && runs.length >= FEWEST_RUNS)) break;
+      const fewest = runs[0].evaluations > budget ? 2 : FEWEST_RUNS;
+      if (error <= goal || (evaluations > budget && runs.length >= fewest)) break;
     }
     return runs;
   };
