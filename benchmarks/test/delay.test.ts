@@ -13,7 +13,7 @@ test("the appendix's theorems are reproduced", async () => {
 });
 
 test("a degree that is accurate by luck does not count as reaching the accuracy", () => {
-  const rows = [5, 0.1, 3, 0.9, 0.5].map((error, degree) => ({ degree, error }));
+  const rows = [5, 0.1, 3, 0.9, 0.5, 0.1].map((error, degree) => ({ degree, error }));
   expect(firstWithin(rows, 1).degree).toBe(3);
   expect(firstWithin(rows, 0.2)).toBeUndefined();
 });

@@ -23,7 +23,7 @@ import {
   type Task,
 } from "@sizelab/verification";
 import { degreesFrom, firstWithin, type HopfError, hopfErrors } from "./daphnia.ts";
-import { power, SOURCE, short, verdictOf } from "./wording.ts";
+import { power, SOURCE, verdictOf } from "./wording.ts";
 
 const ID = "delay/convergence";
 /** Three quarters of Daphnia's mortality, where the default is half of it. */
@@ -53,8 +53,8 @@ function figureOf(curves: readonly Curve[]): Figure {
     id: "delay-hopf-convergence",
     title: "The Daphnia Hopf point: delay equation and PDE",
     caption: "Both systems have dimension 2N + 1. On these axes a straight line is geometric convergence.",
-    x: { label: "Degree N" },
-    y: { label: "Error in xmax [mm]", scale: "log" },
+    x: { label: "degree N" },
+    y: { label: "error in xmax (mm)", scale: "log" },
     series: curves.map(seriesOf),
   };
 }
@@ -135,15 +135,18 @@ function dimensionClaim(all: readonly Contest[]): Claim {
 }
 
 function rhoClaim(standard: Curve, larger: Curve): Claim {
-  const [first, second] = [standard, larger].map(({ estimate }) => estimate.rate ?? 0);
+  const from = 20;
+  const [first, second] = [standard, larger].map(({ rows }) =>
+    Math.max(...rows.filter(({ degree }) => degree >= from).map(({ error }) => error)),
+  );
   const last = standard.rows[standard.rows.length - 1];
   return {
     id: "delay/rho-needs-tuning",
     source: SOURCE,
     claim: "ρ affects the approximation, and has to be tuned.",
-    measured: `For Daphnia the error falls like exp(−${short(first)}·N) at ρ = μ/2 and exp(−${short(second)}·N) at 3μ/4. Untuned, with ρ read off the model, it is ${power(last.error)} at N = ${last.degree}.`,
-    // A fifth in the rate is well beyond the scatter of the fit; 1e-5 is this method's target for the Hopf point.
-    verdict: verdictOf(Math.abs(second / first - 1) > 0.2, last.error > 1e-5),
+    measured: `From N = ${from} on, the Daphnia Hopf point is within ${power(first)} at ρ = μ/2 and ${power(second)} at 3μ/4. Untuned, with ρ read off the model, it is ${power(last.error)} at N = ${last.degree}.`,
+    // ρ matters if it is worth a digit. It needs tuning if the default misses 1e-5, the target for the Hopf point.
+    verdict: verdictOf(Math.abs(Math.log10(second / first)) > 1, last.error > 1e-5),
   };
 }
 
@@ -170,14 +173,14 @@ export const convergenceTask: Task = {
     const standard = curveOf(
       "Laguerre, default ρ = μ/2",
       laguerreMethod(),
-      full ? degreesFrom(5, 60) : degreesFrom(5, 32, 3),
+      full ? degreesFrom(5, 56) : degreesFrom(5, 32, 3),
     );
     const larger = curveOf(
       "Laguerre, ρ = 3μ/4",
       laguerreMethod({ rho: LARGER_RHO }),
       full ? degreesFrom(5, 44) : degreesFrom(5, 23, 3),
     );
-    const pde = curveOf("Collocation of the PDE", collocationMethod(), degreesFrom(5, full ? 100 : 32));
+    const pde = curveOf("Collocation of the PDE", collocationMethod(), degreesFrom(5, full ? 60 : 32));
     const all = contests(standard, pde);
     const paragraphs = [
       "The delay formulation works in age and time, where the steady population is smooth. The PDE works in size, where it is not: the density has a singularity at the largest size that anyone reaches.",
@@ -189,7 +192,7 @@ export const convergenceTask: Task = {
       claims: [dimensionClaim(all), rhoClaim(standard, larger)],
       studies: [
         {
-          id: "delay-convergence",
+          id: ID,
           title: "Infinite delay: convergence",
           paragraphs,
           figures,

@@ -43,7 +43,7 @@ export interface HopfError {
 
 /** The error in the Hopf point at each degree. */
 export function hopfErrors(method: Method, degrees: readonly number[]): HopfError[] {
-  const stretch = stretchOf(4.7, 5.2);
+  const stretch = stretchOf(4.84, 5.02);
   return degrees.map((degree) => {
     const { specialPoints } = followEquilibrium(stretch, method, degree, () => ({ maxStep: 1 }));
     const errors = specialPoints.map(({ type, parameter }) =>
@@ -54,12 +54,16 @@ export function hopfErrors(method: Method, degrees: readonly number[]): HopfErro
   });
 }
 
-/** The first degree from which on every error is within the target. A lucky degree on its own does not count. */
+/** Collocation's error jumps up and down with N, so fewer accurate degrees than this at the end of a scan may be luck. */
+const SHORTEST_STREAK = 3;
+
+/** The first degree from which on every error is within the target. */
 export function firstWithin<Row extends { readonly error: number }>(
   rows: readonly Row[],
   target: number,
 ): Row | undefined {
-  return rows[rows.findLastIndex(({ error }) => !(error <= target)) + 1];
+  const streak = rows.slice(rows.findLastIndex(({ error }) => !(error <= target)) + 1);
+  return streak.length >= SHORTEST_STREAK ? streak[0] : undefined;
 }
 
 export function degreesFrom(first: number, last: number, step = 1): number[] {

@@ -19,8 +19,8 @@ const PLANS = {
   full: {
     seconds: 40,
     degrees: [6, 10, 14, 20, 30, 40],
-    targets: [1e-2, 5e-3, 3e-3, 1e-5],
-    scanned: { delay: 40, pde: 100 },
+    targets: [1e-2, 5e-3, 1e-3, 1e-5],
+    scanned: { delay: 32, pde: 60 },
   },
 } as const;
 

@@ -47,7 +47,7 @@ function degreeTable(gap: SpeedGap): Table {
   return {
     id: "delay-speed-by-degree",
     title: "The ratio as N grows",
-    columns: ["N", "Delay equation [ms]", "PDE [ms]", "Ratio (95% interval)"],
+    columns: ["N", "Delay equation (ms)", "PDE (ms)", "Ratio (95% interval)"],
     rows: gap.degrees.map((degree) => [
       degree,
       ...SIDES.map((side) => short(medianOf(gap.samplesOf(side, degree)).median)),
@@ -60,8 +60,8 @@ function degreeFigure(gap: SpeedGap): Figure {
   return {
     id: "delay-speed",
     title: `Time for ${POINTS} points of the Daphnia equilibrium`,
-    x: { label: "Degree N", scale: "log" },
-    y: { label: "Time [ms]", scale: "log" },
+    x: { label: "degree N", scale: "log" },
+    y: { label: "time (ms)", scale: "log" },
     series: SIDES.map((side) => ({
       name: NAMES[side],
       kind: "lineWithDots",
@@ -124,7 +124,7 @@ function sameWorkCheck({ details }: SpeedGap): CheckResult {
 
 function speedStudy(gap: SpeedGap): Study {
   return {
-    id: "delay-speed-gap",
+    id: ID,
     title: "Infinite delay: the speed gap",
     paragraphs: [
       `The positive Daphnia equilibrium is followed through ${POINTS} points, from xmax = ${RANGE[0]} to ${RANGE[1]}, with all eigenvalues at each and the Hopf point located. Both sides use one driver with the same steps and tolerances, and both have analytic Jacobians. The runs are warm and interleaved.`,
