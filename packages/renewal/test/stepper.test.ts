@@ -117,6 +117,14 @@ describe("closed forms", () => {
     expect(worst(model, 60, (_, { birthRate }) => birthRate - 1)).toBeLessThan(10 * CLOSE);
   });
 
+  test("a panel that growth shears apart is split in time", () => {
+    const model = { growth: "x*(1 - x)", initial: { density: 1 } };
+    const sizeAtStart = (t, size) => 1 / (1 + (1 / size - 1) * exp(t));
+    const errors = (t, { cumulative }) => [0.1, 0.5, 0.9].map((size) => cumulative(size) - sizeAtStart(t, size));
+    // A pointwise M is less accurate than the measure that is controlled.
+    expect(worst(model, 10, errors, 9)).toBeLessThan(1e-7);
+  });
+
   test("sizes may span nine decades", () => {
     const model = { size: { birth: 1e-6, max: 1e3 }, growth: "x", mortality: 0.1, influx: 1, integrals: { B: "x" } };
     const biomass = (t) => (1e-6 * (exp(0.9 * t) - 1)) / 0.9;

@@ -36,11 +36,11 @@ export const variants: WrongVariant[] = [
     tasks: ["simulation/renewal-order-consumer"],
   },
   {
-    id: "stepper-panels-unresolved",
-    mistake: "A panel's roughness is compared with 1 and not with the tolerance, so no panel is ever split.",
-    file: `${STEPPER}/remesh.ts`,
-    find: "return worst / yardstick.tolerance;",
-    replace: "return worst;",
-    tasks: ["simulation/renewal-digits"],
+    id: "stepper-trim-loses-number",
+    mistake: "Cutting a panel loses 0.1% of those who stay in it.",
+    file: `${STEPPER}/compartment.ts`,
+    find: "* (to - from)) / 2;",
+    replace: "* (to - from)) / 2.002;",
+    tasks: ["simulation/renewal-order-stages"],
   },
 ];

@@ -5,6 +5,9 @@ import { integrateAll, integrated, multiply } from "./kernels.ts";
 import { defectError } from "./scheme.ts";
 import { NOBODY, type Yardstick } from "./yardstick.ts";
 
+/** A step may add this many tolerances to a panel's roughness, so that panels are split before steps are cut. */
+const MOST_DEFORMATION = 3;
+
 /**
  * The characteristics of one compartment over a step, given the rates along them: the size X_S by integrating growth,
  * and the survival F_S by integrating mortality. Errors and changes are relative to the yardstick.
@@ -85,7 +88,20 @@ export class Paths {
           (weights[j] * sizeWeights[panel] * size + (Math.abs(numbers[k]) * step * hazard) / references[panel]) ** 2;
       }
     }
-    return Math.sqrt(sum) + this.enteringError(step);
+    return Math.max(Math.sqrt(sum) + this.enteringError(step), this.deformation() / MOST_DEFORMATION);
+  }
+
+  /** The most by which the step has made a panel rougher. Splitting it afterwards could not undo that. */
+  private deformation(): number {
+    const { scheme, sizes, densities, points, count, references, mortalityVaries } = this.compartment;
+    const { rule, stages } = scheme;
+    let worst = 0;
+    for (let panel = 0, start = 0; panel < count; panel++, start += points) {
+      const inSize = rule.tail(sizes[stages], start) - rule.tail(sizes[0], start);
+      const inNumber = mortalityVaries ? rule.tail(densities[stages], start) - rule.tail(densities[0], start) : 0;
+      worst = Math.max(worst, inSize * this.sizeWeights[panel], inNumber / references[panel]);
+    }
+    return worst;
   }
 
   private advanceResidents(stage: number, step: number): void {

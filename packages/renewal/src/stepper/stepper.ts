@@ -8,18 +8,21 @@ import { Snapshot } from "./snapshot.ts";
 import { Window } from "./window.ts";
 
 /** More digits than this would be lost in round-off. */
-export const MAX_DIGITS = 11;
+const MAX_DIGITS = 11;
 
 // The customary, empirical constants of step size control.
 const SAFETY = 0.8;
 const MOST_GROWTH = 3;
 const MOST_SHRINKING = 0.2;
+const AFTER_FAILURE = 0.4;
 /** A step whose iteration took more rounds than this, beyond the number of digits, is not made longer. */
 const SLOW_ITERATION = 3;
 /** Which variables are followed by their logarithm is decided once in so many steps. */
 const STEPS_BETWEEN_PROBES = 16;
-/** A step this much shorter than the typical one, or by its square than the time so far, is tried without logarithms. */
+/** A step is in distress below this part of the typical step, or this part squared of the time so far. */
 const DISTRESS = 1e-6;
+/** A variable is followed by its logarithm only if it would last this many such steps. */
+const LASTING = 1000;
 /** A step as short as round-off is taken whatever its error, to get over a jump. So many in a row are a blow-up. */
 const MAX_FORCED_STEPS = 8;
 
@@ -87,7 +90,7 @@ export class RenewalStepper {
       }
       const error = window.attempt(start, limit - time < 1.05 * wanted ? limit - time : wanted, latest);
       const length = Number.isFinite(window.length) ? window.length : wanted;
-      const factor = error < Infinity ? SAFETY * error ** (-1 / population.scheme.stages) : 0.4;
+      const factor = error < Infinity ? SAFETY * error ** (-1 / population.scheme.stages) : AFTER_FAILURE;
       const most = window.iterations > this.slowIteration ? 1 : growth;
       const next = length * Math.max(MOST_SHRINKING, Math.min(most, factor));
       if (error <= 1 || (wanted === shortest && error < Infinity && this.forcedSteps < MAX_FORCED_STEPS)) {
@@ -120,13 +123,13 @@ export class RenewalStepper {
     }
     watch.inspectPopulation(time, conditions);
     if (this.steps >= this.nextProbe && this.proposal >= this.instant) {
-      environment.chooseForms(time, 1e3 * this.instant);
+      environment.chooseForms(time, LASTING * this.instant);
       this.nextProbe = this.steps + STEPS_BETWEEN_PROBES;
     }
     environment.linearise(time);
   }
 
-  /** Steps shorter than this are a sign of distress. */
+  /** Steps shorter than this are in distress, and are tried without logarithms. */
   private get instant(): number {
     return DISTRESS * Math.max(this.population.yardstick.time, DISTRESS * this.time);
   }

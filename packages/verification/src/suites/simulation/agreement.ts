@@ -6,7 +6,7 @@ import type { Task } from "../../core/task.ts";
 import { buildModel, modelCases } from "../../generators/index.ts";
 
 const DEGREE = 24;
-const DIGITS = 9;
+const DIGITS = 10;
 const TIMES = [3.5, 4];
 
 /**
@@ -39,7 +39,7 @@ export const agreementTask: Task = property({
   id: "simulation/renewal-equals-collocation",
   law: "The renewal method and collocation, which share no code, give the same M, birth rate, environment and integrals.",
   tolerance: 1e-8,
-  reason: "Relative to each quantity's size. On these smooth solutions both methods are good to about 1e-9.",
+  reason: "Relative to each quantity's size. On these smooth solutions both methods are good to 1e-9 or so.",
   arbitrary: modelCases({ initial: ["smooth"] }),
   cases: { quick: 3, full: 1000 },
   cost: 0.6,
