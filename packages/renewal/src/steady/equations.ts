@@ -19,7 +19,7 @@ export interface SteadyPoint {
   readonly conditions: Float64Array;
 }
 
-export function assertAutonomous(model: Model): void {
+function assertAutonomous(model: Model): void {
   if (model.structure.autonomous) return;
   const source = model.prescribed.length > 0 ? `t or on ${model.prescribed.join(", ")}` : "t";
   throw new InputError(

@@ -1,4 +1,4 @@
-export { assertAutonomous, LIFE_TOLERANCE, SteadyEquations, type SteadyPoint } from "./equations.ts";
+export { LIFE_TOLERANCE, SteadyEquations, type SteadyPoint } from "./equations.ts";
 export type { LifeCourse, LifePoint } from "./life/distribution.ts";
 export type { CharacteristicRoots } from "./roots/spectrum.ts";
 export { type FoundState, findSteadyStates, type SearchOptions } from "./search/search.ts";

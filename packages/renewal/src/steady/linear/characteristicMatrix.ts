@@ -20,8 +20,6 @@ export class CharacteristicMatrix {
   /** The matrix at the last λ, row by row. */
   readonly re: Float64Array;
   readonly im: Float64Array;
-  /** How often the matrix was evaluated. */
-  evaluations = 0;
   private readonly panels: LinearPanel[] = [];
   private readonly filter = new Filter();
   private readonly factors: ComplexLuFactorization;
@@ -66,7 +64,6 @@ export class CharacteristicMatrix {
   /** Writes Δ(λ) to `re` and `im`. */
   evaluate(lambda: Complex): void {
     const { re, im, life, carried } = this;
-    this.evaluations++;
     this.coupling.instantMatrix(lambda, re, im);
     carried.fill(0);
     carried[2] = -1;

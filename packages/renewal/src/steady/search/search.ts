@@ -5,7 +5,7 @@ import { NODES } from "../life/legendre.ts";
 import type { Panel } from "../life/panel.ts";
 import { descend, type Solution, separation } from "./descend.ts";
 import { Pattern, withinDomain } from "./pattern.ts";
-import { fallsThroughZero, startOf } from "./starts.ts";
+import { fallsThroughZero, startOf, startsFrom } from "./starts.ts";
 
 export interface SearchOptions {
   /** Tries few starts and stops at about eight digits: enough to seed a continuation. @defaultValue false */
@@ -26,6 +26,8 @@ const MAX_VANISHING = 10;
 const SAME_STATE = 1e-5;
 /** The other half of a pair born in a fold is looked for from these multiples of the first. */
 const NEIGHBOURS = [0.97, 1.03, 0.7, 1.4];
+/** At most this many states of other patterns serve as starts. */
+const MAX_KNOWN = 8;
 const MAX_STATES_PER_PATTERN = 64;
 
 /**
@@ -41,9 +43,14 @@ export function findSteadyStates(model: Model, { rough = false }: SearchOptions 
   for (const populated of [false, true]) {
     const patterns = patternsOf(equations, populated);
     const share = Math.min(1, FULL_EFFORT / patterns.length);
-    for (const pattern of patterns) {
+    for (const pattern of patterns.reverse()) {
       const finishing = rough ? pattern : new Pattern(exact, pattern.free, pattern.factors);
-      const found = searchPattern(pattern, finishing, anchors, Math.ceil(share * effort));
+      const count = Math.max(1, Math.ceil(share * effort) * pattern.free.length);
+      const starts = Array.from({ length: count }, (_, index) => startOf(pattern, anchors, index));
+      // Patterns with more zeros come first, and their states show where a further variable might settle.
+      const known = rough ? [] : solutions.slice(-MAX_KNOWN);
+      starts.push(...known.flatMap(({ state }) => startsFrom(pattern, anchors, state)));
+      const found = searchPattern(pattern, finishing, starts);
       solutions.push(...found.filter(({ state }) => isAdmissible(finishing, state)));
     }
     // What the environment does by itself is the best hint at its scale.
@@ -90,7 +97,11 @@ function patternsOf(equations: SteadyEquations, populated: boolean): Pattern[] {
 }
 
 /** Solutions of `pattern` are polished on `finishing`, which has the same unknowns, unless the two are one. */
-function searchPattern(pattern: Pattern, finishing: Pattern, anchors: readonly number[][], effort: number): Solution[] {
+function searchPattern(
+  pattern: Pattern,
+  finishing: Pattern,
+  starts: readonly (Float64Array | undefined)[],
+): Solution[] {
   const found: Solution[] = [];
   const isNew = ({ state, singular }: Solution): boolean =>
     !found.some((other) => (other.singular && singular) || separation(other.state, state) < SAME_STATE);
@@ -102,8 +113,7 @@ function searchPattern(pattern: Pattern, finishing: Pattern, anchors: readonly n
     }
     if (solution && isNew(solution) && found.length < MAX_STATES_PER_PATTERN) found.push(solution);
   };
-  const starts = Math.max(1, effort * pattern.free.length);
-  for (let index = 0; index < starts; index++) tryFrom(startOf(pattern, anchors, index), []);
+  for (const start of starts) tryFrom(start, []);
   // The list grows while it is walked.
   for (const { state } of finishing === pattern ? [] : found) {
     for (const factor of NEIGHBOURS) {

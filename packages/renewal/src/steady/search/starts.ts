@@ -5,6 +5,8 @@ import { type Pattern, withinDomain } from "./pattern.ts";
 
 /** Starts lie up to this many powers of ten from their anchors, in turn. */
 const SPREADS = [0.5, 1, 2, 0.25, 1, 4, 2, 9];
+/** Multiples of its anchor at which a variable is added to a known state. */
+const ARRIVALS = [1, 1e-2, 1e2, 1e-4];
 /** The birth rate is looked for between 10 to minus and plus this power. */
 const DECADES = 30;
 /** A population matters once it changes some rate by this share. */
@@ -35,6 +37,15 @@ export function startOf(pattern: Pattern, anchors: readonly number[][], index: n
     }
     return state;
   });
+}
+
+/** Starts made of a state with other zeros: the variables that it lacks are put in at several scales. */
+export function startsFrom(pattern: Pattern, anchors: readonly number[][], other: Float64Array): Float64Array[] {
+  const lacking = (j: number): boolean => other[j] === 0 && j <= anchors.length && pattern.free.includes(j);
+  if (other[0] === 0) return [];
+  return (pattern.free.some(lacking) ? ARRIVALS : [1]).map((factor) =>
+    other.map((value, j) => (lacking(j) ? factor * anchors[j - 1][0] : pattern.free.includes(j) ? value : 0)),
+  );
 }
 
 /** Whether an environment variable would go on falling at zero, so that negative values belong to the model. */

@@ -61,7 +61,8 @@ export const perturbationCheck: Task = property({
   id: "steady/roots-match-simulation",
   law: "A small perturbation of a steady state grows and oscillates as the leading root says",
   tolerance: 1e-3,
-  reason: "The other modes are down to 1e-4 of their share when the fit starts, and that share may exceed one.",
+  reason:
+    "The other modes are down to 1e-4, and the stepper keeps seven digits of a state that is nudged in the third or later.",
   arbitrary: consumers,
   cases: { quick: 3, full: 40 },
   cost: 1.5,
