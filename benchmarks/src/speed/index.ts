@@ -1,3 +1,15 @@
 import type { Task } from "@sizelab/verification";
 
-export const speedTasks: readonly Task[] = [];
+const RACES = "speed/races";
+
+/** They start other programs, so their code is loaded only when they run. */
+export const speedTasks: readonly Task[] = [
+  { id: RACES, cost: 70, timed: true, benchOnly: true, run: async () => (await import("./races.ts")).runRaces(RACES) },
+  {
+    id: "speed/growth",
+    cost: 40,
+    timed: true,
+    benchOnly: true,
+    run: async () => (await import("./growth.ts")).measureGrowth(),
+  },
+];

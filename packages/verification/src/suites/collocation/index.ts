@@ -24,7 +24,7 @@ export const collocationTasks: readonly Task[] = [
       const equilibria = findEquilibria(builtInModel("daphnia"), { method: collocationMethod(), resolution: n });
       const [found] = equilibria.filter((state) => state.birthRate > 0);
       return maxAbs([
-        relativeError(found.environment.S, S),
+        relativeError(found.conditions[0], S),
         relativeError(found.birthRate, birthRate),
         relativeError(found.roots[0].re, leadingRoot.re),
         relativeError(found.roots[0].im, leadingRoot.im),
