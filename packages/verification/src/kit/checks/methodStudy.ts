@@ -4,7 +4,7 @@ import type { Study } from "../../core/task.ts";
 import { describeOrder } from "../../order/estimateOrder.ts";
 import type { Problem } from "../catalogue/problem.ts";
 import type { MeasuredRun } from "../measure/measureRun.ts";
-import { estimateOf, type Sample } from "./convergence.ts";
+import { estimateOf, NOISE, type Sample } from "./convergence.ts";
 import { type Outcome, slugOf } from "./outcome.ts";
 
 // Each task returns its own row and line. The report joins studies, tables and figures that share an id.
@@ -104,7 +104,8 @@ export function simulationStudies(
       ],
     ],
   };
-  if (!runs.some(({ error }) => error > 0)) return [{ ...heading(method), tables: [table] }];
+  // A method that is exact from its first resolution on has no line to draw.
+  if (runs.every(({ error }) => error <= (problem.accuracy ?? NOISE))) return [{ ...heading(method), tables: [table] }];
   return [
     { ...heading(method), tables: [table], figures: [convergenceFigure(method, problem, runs)] },
     workPrecisionStudy(method, problem, runs, colour),
