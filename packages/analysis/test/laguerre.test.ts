@@ -115,6 +115,10 @@ test("founders are followed exactly, point masses and narrow peaks included", ()
   expect(all).toBeCloseTo((2 + Math.sqrt(Math.PI) / 20) / Math.E, 7);
 });
 
+test("a run that a spurious mode takes over stops with an error", () => {
+  expect(() => run(laguerreMethod(), builtInModel("medfly"), 20, [0, 100])).toThrow(failsWith("history-not-resolved"));
+});
+
 test("a point mass cannot feed back through the outflux", () => {
   const model = createModel({
     size: { birth: 0, max: 1 },

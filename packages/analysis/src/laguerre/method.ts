@@ -1,8 +1,8 @@
 import { DelayFormulation, initialOutlook } from "@sizelab/delayLaguerre";
 import type { Model } from "@sizelab/model";
-import { SizelabError } from "@sizelab/numerics";
+import { SizelabError, SolverError } from "@sizelab/numerics";
 import { steadyProfiles } from "../equilibria/exact.ts";
-import type { Method, OdeSystem, SteadySystem } from "../method.ts";
+import type { Method, Observation, OdeSystem, SteadySystem } from "../method.ts";
 import { runMethod } from "../simulation/runMethod.ts";
 
 export interface LaguerreOptions {
@@ -40,6 +40,24 @@ function steadySystem(model: Model, degree: number, { rho }: LaguerreOptions): S
   };
 }
 
+/** Births and numbers may dip this share of their peaks below zero, as in a deep trough. Empirical. */
+const UNDERSHOOT = 0.05;
+
+/** Stops a run once a spurious mode has outgrown the solution. It oscillates, so it soon shows as negative numbers. */
+function watchForSpuriousGrowth(): (time: number, seen: Observation) => void {
+  const peaks = { birthRate: 0, total: 0 };
+  return (time, seen) => {
+    for (const key of ["birthRate", "total"] as const) {
+      peaks[key] = Math.max(peaks[key], seen[key]);
+      if (!(peaks[key] > 0 && seen[key] < -UNDERSHOOT * peaks[key])) continue;
+      throw new SolverError(
+        "history-not-resolved",
+        `By t = ${time.toPrecision(3)} the population has turned negative: it changes too fast for the Laguerre history. Raise the resolution or ρ, or use the renewal method.`,
+      );
+    }
+  };
+}
+
 /**
  * With founders, the initial density is followed exactly and the history only supplies later births. Without them the
  * system is autonomous, and starts from the constant history that has the initial environment and total.
@@ -48,6 +66,7 @@ function odeSystem(model: Model, degree: number, { rho }: LaguerreOptions, found
   const start = initialOutlook(model, degree);
   const typical = typicalConditions(model, start.conditions);
   const system = new DelayFormulation(model, { degree, rho, founders, typicalConditions: typical });
+  const watch = founders ? watchForSpuriousGrowth() : undefined;
   return {
     dimension: system.dimension,
     environmentIndices: system.environmentIndices,
@@ -61,7 +80,11 @@ function odeSystem(model: Model, degree: number, { rho }: LaguerreOptions, found
     rightHandSide: (time, state, out) => system.rightHandSide(time, state, out),
     jacobian: (time, state, out) => system.jacobian(time, state, out),
     spectrum: (state) => system.spectrum(state),
-    observe: (time, state) => system.observe(time, state),
+    observe(time, state) {
+      const seen = system.observe(time, state);
+      watch?.(time, seen);
+      return seen;
+    },
     cumulative: (time, state, size) => system.cumulative(time, state, size),
   };
 }
