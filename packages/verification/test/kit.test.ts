@@ -152,7 +152,9 @@ describe("a transport part is enough", () => {
     const equilibria = findEquilibria(model, { method: sampleMethod(), resolution: 64 });
     const populated = equilibria.find(({ birthRate }) => birthRate > 0);
     expect(populated.conditions[0]).toBeCloseTo(1 / Math.LN2, 1);
-    expect(populated.stable).toBe(true);
+    // A saddle: more individuals leave less food, grow out of the size range later, and so breed more.
+    expect(populated.unstable).toBe(1);
+    expect(findEquilibria(model).find(({ birthRate }) => birthRate > 0).unstable).toBe(1);
   });
 
   test("for continuation", () => {
