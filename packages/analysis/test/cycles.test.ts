@@ -77,6 +77,15 @@ test("a model that settles says where, and gives no period", () => {
   });
 });
 
+test("a steady state that only the discretisation makes stable is flagged", () => {
+  // The Hopf point is at 4.9288, and at 4.9374 for this degree.
+  const { kind, notes } = findCycle(daphnia.withParameters({ xmax: 4.93 }), {
+    resolution: 10,
+    searchHopfPoints: false,
+  });
+  expect([kind, notes[1]]).toEqual(["steady", expect.stringMatching(/exact equations have no stable/)]);
+});
+
 test("an unstable orbit around the stable steady state is found from a Hopf point", () => {
   const model = createModel({
     ...definitionOf(bistable(0, 2.01)),

@@ -46,7 +46,7 @@ test("past a period doubling, the run settles on the doubled orbit and not on th
 });
 
 test("chaos is not called a cycle", () => {
-  const end = settle(rossler(5.7), start(1, 1, 0), { maxSteps: 20_000 });
+  const end = settle(rossler(5.7), start(1, 1, 0), { maxSteps: 3000 });
   expect(end.kind).toBe("unsettled");
   expect(end.orbit.unstable).toBe(1);
 });

@@ -2,10 +2,11 @@ import { type Attractor, attempt, type PeriodicOrbit, settle, solveOrbit } from 
 import type { Model } from "@sizelab/model";
 import { evenlySpaced, relativeError, SolverError } from "@sizelab/numerics";
 import { placeText, short } from "../branches/values.ts";
+import { findEquilibria } from "../equilibria/findEquilibria.ts";
 import type { Method } from "../method.ts";
 import { collocationMethod } from "../methods/collocation.ts";
 import { assertSupported, type ModelField, modelField } from "./field.ts";
-import { orbitFromHopf, SEARCH_FACTOR } from "./hopfSearch.ts";
+import { orbitFromHopf } from "./hopfSearch.ts";
 import { type CycleValues, cycleValues, named, quantitiesAt, transferLoop } from "./values.ts";
 
 /** Multiples of the method's default resolution, tried in turn until two agree. */
@@ -136,7 +137,7 @@ function changeBetween(coarse: Level, fine: Level): FoundCycle["errorEstimate"] 
   return { period, extremes, resolved: period <= AGREEMENT.period && extremes <= AGREEMENT.extremes };
 }
 
-function steadyEnd({ field, end }: Level, searched: boolean): Named<number> & Pick<Answer, "notes"> {
+function steadyEnd({ field, end, resolution }: Level, searched: boolean): Named<number> & Pick<Answer, "notes"> {
   if (end.kind === "unbounded") {
     const message = `There is no periodic orbit: the run from the initial state grows without bound (t = ${short(end.time)}).`;
     throw new SolverError("no-cycle", message);
@@ -149,15 +150,22 @@ function steadyEnd({ field, end }: Level, searched: boolean): Named<number> & Pi
   const values = named(field, quantitiesAt(field, end.state));
   const place = placeText({ ...values.environment, "birth rate": values.birthRate });
   const notes = [
-    `No periodic orbit was found: the model settles to a steady state with ${place}.`,
+    `No periodic orbit was found: at n = ${resolution} the model settles to a steady state with ${place}.`,
+    ...(end.stable && isExactlyUnstable(field.model)
+      ? ["But the exact equations have no stable steady state here, so this resolution misleads. Try a larger --n."]
+      : []),
     ...(end.stable
       ? []
       : ["That state is not stable, but the run lacks what could invade it: check the initial state."]),
-    ...(searched
-      ? [`No orbit from a Hopf point within a factor ${SEARCH_FACTOR} in one parameter got here either.`]
-      : []),
+    ...(searched ? ["A short search from nearby Hopf points found none either; continue --cycles looks further."] : []),
   ];
   return { ...values, notes };
+}
+
+/** Close to a Hopf point, a discretisation may be stable where the model is not. */
+function isExactlyUnstable(model: Model): boolean {
+  const states = attempt(() => findEquilibria(model)) ?? [];
+  return states.length > 0 && states.every(({ stable }) => stable === false);
 }
 
 function notesOn({ note, resolution }: Level, values: CycleValues, unresolved: boolean): string[] {

@@ -1,15 +1,19 @@
 import { attempt, type PeriodicOrbit } from "@sizelab/continuation";
 import type { Model } from "@sizelab/model";
+import { SolverError } from "@sizelab/numerics";
 import { continueModel } from "../branches/continueModel.ts";
 import type { MethodChoice } from "../branches/types.ts";
+import type { Method } from "../method.ts";
 import { branchFrom, type HopfStart, hopfStartsOf } from "./continueCycles.ts";
 
 /** Each parameter is moved up and down by this factor. */
-export const SEARCH_FACTOR = 2;
+const SEARCH_FACTOR = 2;
 /** Bounds on the work for a model that has no orbit. */
 const MOST_PARAMETERS = 30;
 const MOST_BRANCHES = 3;
-const BRANCH_OPTIONS = { steps: 6, maxOrbits: 60, tolerance: 1e-6 };
+/** The cube of the dimension, summed over all systems that are built: about one for each pass over a period. */
+const MOST_WORK = 5e6;
+const BRANCH_OPTIONS = { steps: 6, maxOrbits: 60, tolerance: 1e-6, locateBifurcations: false };
 
 export interface OrbitFromHopf {
   readonly orbit: PeriodicOrbit;
@@ -31,15 +35,30 @@ export function orbitFromHopf(model: Model, choice: Required<MethodChoice>): Orb
       distance: Math.abs(Math.log(hopf.value / own)),
     })),
   );
+  const limited = { ...choice, method: withWorkLimit(choice.method) };
   for (const { name, own, hopf } of candidates.sort((a, b) => a.distance - b.distance).slice(0, MOST_BRANCHES)) {
     // A little room on the other side, for a branch that sets out the wrong way and soon folds back.
     const mirrored = hopf.value * (hopf.value / own) ** 0.1;
     const range = [Math.min(own, mirrored), Math.max(own, mirrored)] as const;
-    const branch = attempt(() => branchFrom(model, name, hopf, choice, { ...BRANCH_OPTIONS, range }));
+    const branch = attempt(() => branchFrom(model, name, hopf, limited, { ...BRANCH_OPTIONS, range }));
     const orbit = branch?.orbits.at(-1);
     if (orbit?.parameter === own) return { orbit, hopf: { [name]: hopf.value } };
   }
   return undefined;
+}
+
+function withWorkLimit(method: Method): Method {
+  const ode = method.ode?.bind(method);
+  let work = 0;
+  const counted: Method["ode"] =
+    ode &&
+    ((model, resolution) => {
+      if (work > MOST_WORK) throw new SolverError("search-too-long", "The search for an orbit takes too long.");
+      const system = ode(model, resolution);
+      work += system.dimension ** 3;
+      return system;
+    });
+  return { ...method, ode: counted };
 }
 
 /** The user did not ask to move this parameter, so a failure here is no error of theirs. */

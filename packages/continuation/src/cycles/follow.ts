@@ -65,7 +65,8 @@ export class CycleFollower {
       if (heading < 0 ? parameter <= low : parameter >= high) return "range";
       if (complex.abs(nontrivial[0]) > ARC_GROWTH ** this.arcs) this.halveArcs();
       const next = this.nextSolution();
-      const crossings = bifurcationsBetween(this.shooting, this.current, next);
+      const { locateBifurcations = true } = this.options;
+      const crossings = locateBifurcations ? bifurcationsBetween(this.shooting, this.current, next) : [];
       this.bifurcations.push(...crossings);
       for (const { orbit } of crossings)
         if (orbit !== next.orbit && !this.orbits.includes(orbit)) this.orbits.push(orbit);

@@ -4,7 +4,7 @@ import { CycleFollower } from "./follow.ts";
 import { type HopfPoint, refineHopf, smallOrbit } from "./hopfStart.ts";
 import { cutLoop } from "./loops.ts";
 import { Metric } from "./predictor.ts";
-import { boxOf, fullestTime, peaksOf, scaleOf } from "./scales.ts";
+import { boxOf, fullestTime, peaksOf, radiusOf, scaleOf } from "./scales.ts";
 import { Shooting, type Solution } from "./shooting.ts";
 import { fixedParameter } from "./shootingMatrix.ts";
 import type {
@@ -28,6 +28,7 @@ const MOST_ARCS = 32;
 /** The first orbit lies within this part of the range from its Hopf point, unless it would drown in the error. */
 const FIRST_STEP = 0.005;
 const LEAST_PART = 0.1;
+const LEAST_RADIUS = 0.02;
 
 /** A curve near an orbit. If multipliers come with it, they decide into how many arcs it is cut. */
 export type OrbitGuess = Loop & Partial<Pick<Floquet, "multipliers">>;
@@ -61,7 +62,8 @@ export function continueFromHopf(family: FieldFamily, guess: HopfGuess, options:
   const part = Math.sqrt(
     (FIRST_STEP * (options.range[1] - options.range[0])) / Math.abs(first.orbit.parameter - hopf.parameter),
   );
-  if (part < 1) first = firstOrbit(shooting, hopf, Math.max(part, LEAST_PART));
+  const least = Math.max(LEAST_PART, LEAST_RADIUS / radiusOf(first.box, first.scale));
+  if (Math.max(part, least) < 1) first = firstOrbit(shooting, hopf, Math.max(part, least));
   const branch = new CycleFollower(shooting, first, options).run();
   const criticality = criticalityOf(hopf, branch.orbits, shooting.tolerance);
   return { ...branch, hopf: { state: hopf.state, parameter: hopf.parameter, frequency: hopf.root.im, criticality } };

@@ -3,8 +3,8 @@ import { ScaledStepper } from "./flow.ts";
 import { solveOrbit } from "./orbits.ts";
 import { orFailure } from "./orFailure.ts";
 import { firstRound, nearReturns, STILL, type Stretch } from "./returns.ts";
-import { type Box, boxOf, jacobianOf, localScale, peaksOf, scaleOf, velocityAt } from "./scales.ts";
-import { steadyStateNear } from "./steadyState.ts";
+import { type Box, boxOf, jacobianOf, localScale, peaksOf, scaledDistance, scaleOf, velocityAt } from "./scales.ts";
+import { type NearbySteadyState, steadyStateNear } from "./steadyState.ts";
 import type { CycleOptions, Loop, PeriodicOrbit, VectorField } from "./types.ts";
 
 // The trajectory is looked at in stretches of more and more steps, since no time scale is known. All empirical.
@@ -65,9 +65,9 @@ export function settle(field: VectorField, start: Float64Array, options: SettleO
       solves++;
       const orbit = orFailure(() => solveOneRound(field, loop, scale, options));
       if (orbit instanceof SizelabError) {
-        // A slowly damped oscillation: Newton's method has followed it down to its centre.
-        const centre = orbit.code === "cycle-collapsed" && steadyStateNear(field, stepper.state, scale);
-        if (centre && centre.roots[0].re < 0) return { kind: "steady", state: centre.state, stable: true };
+        const centre = steadyStateNear(field, stepper.state, scale);
+        const isCentre = centre && (orbit.code === "cycle-collapsed" || spiralsInto(centre, loop, scale));
+        if (isCentre && centre.roots[0].re < 0) return { kind: "steady", state: centre.state, stable: true };
       } else if (orbit.unstable === 0 || (loop.miss < STILL && stepper.state.includes(0))) {
         return { kind: "cycle", orbit };
       } else if (!unstable || orbit.period < unstable.period) unstable = orbit;
@@ -92,6 +92,17 @@ function solveOneRound(field: VectorField, loop: Loop, scale: Float64Array, opti
   const orbit = solveOrbit(field, loop, options);
   const round = firstRound(orbit, scale);
   return round ? solveOrbit(field, round, options) : orbit;
+}
+
+/** A slowly damped oscillation nearly closes too. It shrinks and turns about as the linearised equations say. */
+function spiralsInto({ state, roots: [root] }: NearbySteadyState, loop: Loop, scale: Float64Array): boolean {
+  const [first, last] = [0, loop.period].map((time) => {
+    const point = new Float64Array(state.length);
+    loop.stateAt(time, point);
+    return scaledDistance(point, state, scale);
+  });
+  const damping = Math.log(last / first) / (root.re * loop.period);
+  return damping > 0.5 && damping < 2 && Math.abs((root.im * loop.period) / (2 * Math.PI) - 1) < 0.05;
 }
 
 /** `box` holds the last stretch, which ends at `state`. */

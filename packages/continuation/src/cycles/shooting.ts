@@ -10,6 +10,9 @@ import type { FieldFamily, PeriodicOrbit, VectorField } from "./types.ts";
 const DEFAULT_TOLERANCE = 1e-8;
 /** Newton's method has converged when its step is within this factor of the integration's tolerance. */
 const CLOSURE = 100;
+const TIGHTEST = 1e-13;
+/** Below this radius, errors are kept small beside the orbit and not just beside the state. */
+const SMALL_ORBIT = 0.1;
 /** An old matrix is kept while each step is at most this part of the one before. Empirical, like those below. */
 const SLOW_CONTRACTION = 0.25;
 /** The first pass only has to show the error of the guess, and where the kinks are. */
@@ -20,7 +23,8 @@ const ROUGH = 1e-5;
 const LONGEST_STEP = 0.3;
 /** A curve that has shrunk to this part of the guess is on its way to a steady state, which fits every period. */
 const COLLAPSE = 1e-3;
-/** The iteration is given up when more steps than this have been longer than the one before. */
+/** The iteration is given up when too many steps have been longer than this part of the shortest before them. */
+const PROGRESS = 0.85;
 const MOST_SETBACKS = 3;
 /** The step for the derivative in the parameter, in its unit. */
 const PARAMETER_SHIFT = 1e-6;
@@ -68,7 +72,7 @@ export class Shooting {
   private readonly range: readonly [number, number] | undefined;
 
   constructor(family: FieldFamily, tolerance = DEFAULT_TOLERANCE, range?: readonly [number, number]) {
-    if (!(tolerance >= 1e-13 && tolerance <= 1e-4)) {
+    if (!(tolerance >= TIGHTEST && tolerance <= 1e-4)) {
       throw new InputError("bad-tolerance", `The tolerance for orbits must be from 1e-13 to 1e-4, not ${tolerance}.`);
     }
     this.family = family;
@@ -87,22 +91,23 @@ export class Shooting {
   solve({ unknowns: guess, scale, normal, matrix: old }: Guess, maxPasses: number): Solution {
     const units = this.unitsOf(guess, scale);
     const lengthOf = (vector: Float64Array): number => maxAbs(vector.map((value, i) => value / units[i]));
-    const enough = CLOSURE * this.tolerance;
+    let tolerance = FIRST_PASS_SLACK * this.tolerance;
     let [unknowns, matrix] = [guess, old];
     let system = old && new BorderedSystem(old, normal);
     let pass: Pass | undefined;
     let smallest: number | undefined;
-    let lastLength = Infinity;
-    let setbacks = 0;
+    let [lastLength, shortest, setbacks] = [Infinity, Infinity, 0];
     for (let count = 0; count < maxPasses; count++) {
-      pass = this.integrate(unknowns, scale, pass);
+      pass = this.integrate(unknowns, { scale, tolerance }, pass);
       const { box, gaps } = pass;
-      smallest ??= Math.max(COLLAPSE * radiusOf(box, scale), enough);
-      if (!(radiusOf(box, scale) > smallest))
-        throw new SolverError("cycle-collapsed", "The orbit shrank to a steady state.");
+      const radius = radiusOf(box, scale);
+      smallest ??= Math.max(COLLAPSE * radius, this.tolerance);
+      if (!(radius > smallest)) throw new SolverError("cycle-collapsed", "The orbit shrank to a steady state.");
+      tolerance = Math.max(TIGHTEST, this.tolerance * Math.min(1, radius / SMALL_ORBIT));
+      const enough = CLOSURE * tolerance;
       // Gaps as small as the error of one step cannot be made smaller, however ill-conditioned the orbit is.
       const closes = (change: Float64Array): boolean =>
-        count > 0 && lengthOf(gaps) <= (lengthOf(change) <= enough ? enough : this.tolerance);
+        count > 0 && lengthOf(gaps) <= (lengthOf(change) <= enough ? enough : tolerance);
       let change = system?.correction(gaps);
       const isFinal = change !== undefined && closes(change);
       if (!change || isFinal || lengthOf(change) > SLOW_CONTRACTION * lastLength) {
@@ -114,19 +119,19 @@ export class Shooting {
           return solutionOf(pass, closed, matrix, withoutAbsent(system.tangent(), box));
         }
       }
-      if (lengthOf(change) > lastLength && ++setbacks > MOST_SETBACKS) break;
       lastLength = lengthOf(change);
+      if (lastLength > PROGRESS * shortest && ++setbacks > MOST_SETBACKS) break;
+      shortest = Math.min(shortest, lastLength);
       unknowns = moved(unknowns, withoutAbsent(change, box), Math.min(1, LONGEST_STEP / lastLength));
       if (!(periodOf(unknowns) > 0)) break;
     }
     throw new SolverError("cycle-not-converged", "Newton's method did not close the orbit.");
   }
 
-  private integrate(unknowns: Float64Array, scale: Float64Array, before: Pass | undefined): Pass {
-    const n = scale.length;
+  private integrate(unknowns: Float64Array, accuracy: Accuracy, before: Pass | undefined): Pass {
+    const n = accuracy.scale.length;
     const count = (unknowns.length - 2) / n;
     const field = this.family(parameterOf(unknowns));
-    const accuracy = { scale, tolerance: this.tolerance * (before ? 1 : FIRST_PASS_SLACK) };
     const gaps = new Float64Array(count * n);
     const arcs = Array.from({ length: count }, (_, k) => {
       const start = unknowns.subarray(k * n, (k + 1) * n);

@@ -91,6 +91,8 @@ export interface CycleBranchOptions extends CycleOptions {
   readonly steps?: number;
   /** @defaultValue 500 */
   readonly maxOrbits?: number;
+  /** @defaultValue true */
+  readonly locateBifurcations?: boolean;
   /** Called with each orbit as it is found. */
   readonly onOrbit?: (orbit: PeriodicOrbit) => void;
 }
