@@ -63,7 +63,9 @@ export function remarkOnScan(remarks: Remarks, scan: Scan, name: string): void {
     "Some steady states are left out at",
     scan.continua.map(({ parameter }) => ({ parameter, cause: "They form a continuum." })),
   );
-  for (const { parameter } of scan.unswitched) {
+  // Where a branch ends because a rate reaches zero, the equations are singular without any second branch.
+  const inner = new Set(scan.branches.flatMap(({ points }) => points.slice(1, -1).map(({ special }) => special)));
+  for (const { parameter } of scan.unswitched.filter((special) => inner.has(special))) {
     remarks.gaps.push(`The second branch through the branch point at ${name} = ${short(parameter)} was not found.`);
   }
 }

@@ -65,13 +65,8 @@ export class BorderedTest {
       for (const border of this.borders) for (let j = 0; j < n; j++) border[j] = 2 + Math.sin(j + 1);
       this.prepareGradient(point);
     }
-    [this.right, this.left].forEach(([vector], k) => {
-      const border = this.borders[k];
-      border.set(vector);
-      border[n] = 0;
-      const size = maxAbs(border);
-      for (let j = 0; j < n; j++) border[j] /= size;
-    });
+    writeMajorAxis(this.right, this.borders[0]);
+    writeMajorAxis(this.left, this.borders[1]);
   }
 
   value(point: Float64Array): Complex {
@@ -170,4 +165,20 @@ export class BorderedTest {
     out[0].fill(0)[n] = 1;
     this.lu.solve(out[0], out[1].fill(0));
   }
+}
+
+/** The longest real part that a null vector has at any phase, at unit size. The last entry, g, is left out. */
+function writeMajorAxis([re, im]: Pair, out: Float64Array): void {
+  const n = out.length - 1;
+  let [cross, excess] = [0, 0];
+  for (let j = 0; j < n; j++) {
+    cross += 2 * re[j] * im[j];
+    excess += re[j] ** 2 - im[j] ** 2;
+  }
+  const phase = Math.atan2(cross, excess) / 2;
+  const [cosine, sine] = [Math.cos(phase), Math.sin(phase)];
+  for (let j = 0; j < n; j++) out[j] = cosine * re[j] + sine * im[j];
+  out[n] = 0;
+  const size = maxAbs(out);
+  for (let j = 0; j < n; j++) out[j] /= size;
 }

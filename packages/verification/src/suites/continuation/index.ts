@@ -1,6 +1,7 @@
 import type { Task } from "../../core/task.ts";
 import { boundaryTasks } from "./boundaries.ts";
 import { closedBranchTask } from "./closedBranch.ts";
+import { generatedBranchesTask } from "./generatedBranches.ts";
 import { referencePointTasks } from "./referencePoints.ts";
 import { trapTasks } from "./traps.ts";
 
@@ -8,5 +9,6 @@ export const continuationTasks: readonly Task[] = [
   ...trapTasks,
   ...referencePointTasks,
   closedBranchTask,
+  generatedBranchesTask,
   ...boundaryTasks,
 ];

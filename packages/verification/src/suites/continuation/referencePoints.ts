@@ -53,14 +53,21 @@ function stemCellRun(choice: Partial<DiagramRequest>): Run {
   return { model: "stem-cells", request: { name: "p", from: 1.1, to: 5, ...choice }, expected, digits };
 }
 
-function roachRun(): Run {
+/** The fold and both invasions are reached from the trivial branch, so at quick depth the search for others is brief. */
+function roachRun(depth: string): Run {
   const { inRmax, digits } = references["roach-predator"];
   const expected = [
     { type: "branch", value: inRmax.consumerInvades },
     { type: "fold", value: inRmax.fold },
     { type: "branch", value: inRmax.predatorInvades },
   ];
-  return { model: "roach-predator", request: { name: "Rmax", from: 1e-6, to: 4e-4 }, expected, digits, partial: true };
+  const request: DiagramRequest = {
+    name: "Rmax",
+    from: 1e-6,
+    to: 4e-4,
+    search: depth === "full" ? undefined : "minimal",
+  };
+  return { model: "roach-predator", request, expected, digits, partial: true };
 }
 
 function diagramOf({ model, set, request }: Run): EquilibriumDiagram {
@@ -210,7 +217,9 @@ export const referencePointTasks: readonly Task[] = [
     daphniaRun("xmax", 3.5, 30),
   ]),
   exactTask("daphnia-others", "Daphnia's bifurcations in K and xA, and at other parameters", 0.7, otherDaphniaRuns),
-  exactTask("roach-predator", "both invasions and the fold of the roach–predator model", 2.5, () => [roachRun()]),
+  exactTask("roach-predator", "both invasions and the fold of the roach–predator model", 0.8, (depth) => [
+    roachRun(depth),
+  ]),
   exactTask("stem-cells", "the branch point and both Hopf points of the stem-cell model", 0.3, () => [stemCellRun({})]),
   collocationEstimates,
   unitOfNumbers,
