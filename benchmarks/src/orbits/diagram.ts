@@ -55,10 +55,15 @@ function figuresOf(model: Model, steady: EquilibriumDiagram, cycles: CycleDiagra
     const title = `Steady states and periodic orbits: ${quantity === "S" ? "food" : "birth rate"} against xmax`;
     return { ...figure, id, title, series: [...figure.series, ...cycleSeries(cycles, quantity)] };
   });
+  // The branch without food has no place on a logarithmic axis.
+  const series = food.series.map((line) => ({
+    ...line,
+    points: line.points.map((at) => (at && at[1] > 0 ? at : null)),
+  }));
   return [
     food,
     births,
-    { ...food, id: "orbits-food-log", title: `${food.title}, logarithmic`, y: { ...food.y, scale: "log" } },
+    { ...food, id: "orbits-food-log", title: `${food.title}, logarithmic`, y: { ...food.y, scale: "log" }, series },
   ];
 }
 

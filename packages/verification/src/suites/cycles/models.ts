@@ -40,8 +40,7 @@ function referenceOrbit({ set, period, minS, maxS }: ReferenceOrbit): Task {
       id: `${id}/multipliers`,
       law: `${orbit} is stable, and its largest multiplier is the trivial one, 1`,
       tolerance: 1e-5,
-      reason:
-        "Steps end at the kinks, so the variational equations keep their order. Without that the error is 1e-4 or more.",
+      reason: "Steps end at the kinks, so the variational equations keep their order. Stepping across them fails this.",
       error: ({ stable, multipliers: [first] }) => (stable ? Math.hypot(first.re - 1, first.im) : 1),
     },
   ];

@@ -186,7 +186,7 @@ const notSteady = property({
 
 const jump = check({
   id: "cycles/jump",
-  law: "The clock x″ + 2ζx′ + x = sign x′, whose right-hand side jumps, has the multiplier exp(−ζT), not the exp(−2ζT) of its Jacobian",
+  law: "The clock x″ + 2ζx′ + x = sign x′, whose right-hand side jumps, has the multipliers 1 and exp(−ζT), though its Jacobian alone gives exp(−ζT) twice",
   tolerance: 1e-3,
   reason: "Across a jump the derivative comes from differences of trajectories, which keep four digits or so.",
   measure() {
@@ -195,6 +195,7 @@ const jump = check({
     const period = TURN / Math.sqrt(1 - damping ** 2);
     const orbit = orbitOf(settle(field, Float64Array.of(2, 1)));
     return Math.max(
+      orbit.trivialError,
       relativeError(orbit.period, period),
       Math.abs(orbit.nontrivial[0].re - Math.exp(-damping * period)),
     );

@@ -1,0 +1,54 @@
+import type { WrongVariant } from "../variant.ts";
+
+const folder = "packages/continuation/src/cycles";
+
+export const variants: WrongVariant[] = [
+  {
+    id: "variational-stage-at-start",
+    mistake: "The last stage of the variational equations takes the Jacobian from the start of the step.",
+    file: `${folder}/linearFlow.ts`,
+    find: "multiplyTransposed(stage, end, size, slope);",
+    replace: "multiplyTransposed(stage, start, size, slope);",
+    tasks: ["cycles/trivial-multiplier"],
+  },
+  {
+    id: "arcs-multiplied-backwards",
+    mistake: "The derivatives of the arcs are multiplied in the wrong order.",
+    file: `${folder}/floquet.ts`,
+    find: "multiply(derivative, product, n)",
+    replace: "multiply(product, derivative, n)",
+    tasks: ["cycles/unstable"],
+  },
+  {
+    id: "criticality-flipped",
+    mistake: "Supercritical and subcritical Hopf points are swapped.",
+    file: `${folder}/orbits.ts`,
+    find: "complex.abs(telling.nontrivial[rank]) < 1",
+    replace: "complex.abs(telling.nontrivial[rank]) > 1",
+    tasks: ["cycles/stuart-landau"],
+  },
+  {
+    id: "every-crossing-a-fold",
+    mistake: "A multiplier that passes through 1 is called a fold of cycles, whether or not the branch turns.",
+    file: `${folder}/bifurcations.ts`,
+    find: 'return turns ? "cycle-fold" : "cycle-branch";',
+    replace: 'return "cycle-fold";',
+    tasks: ["cycles/branch-point"],
+  },
+  {
+    id: "jump-left-out-of-multipliers",
+    mistake: "The variational equations are trusted across a jump of the right-hand side.",
+    file: `${folder}/sensitivity.ts`,
+    find: "if (defect <= MISSED_JUMP) return variational;",
+    replace: "if (defect >= 0) return variational;",
+    tasks: ["cycles/jump"],
+  },
+  {
+    id: "kinks-ignored",
+    mistake: "The variational equations step across the kinks of max(0, g).",
+    file: `${folder}/sensitivity.ts`,
+    find: "for (const stop of [...arc.kinks, duration]) {",
+    replace: "for (const stop of [duration]) {",
+    tasks: ["cycles/daphnia-xmax-5-5"],
+  },
+];
