@@ -1,1 +1,21 @@
-export * from "./index.ts";
+// What `sizelab/analysis` offers. Every name here is a promise to users; test/api.snapshot.txt records them.
+export {
+  type BoundaryDiagram,
+  type CycleDiagram,
+  collocationMethod,
+  continueCycles,
+  continueModel,
+  type Equilibrium,
+  type EquilibriumDiagram,
+  type Figure,
+  findCycle,
+  findEquilibria,
+  hopfStartsOf,
+  laguerreMethod,
+  type Method,
+  renewalMethod,
+  type Simulation,
+  simulate,
+  stabilityRegions,
+  traceBoundaries,
+} from "./index.ts";

@@ -1,1 +1,2 @@
-export * from "./index.ts";
+// What `sizelab/classicMethods` offers. Every name here is a promise to users; test/api.snapshot.txt records them.
+export { ebtMethod, upwindMethod } from "./index.ts";

@@ -1,1 +1,15 @@
-export * from "./index.ts";
+// What `sizelab/delayLaguerre` offers. Every name here is a promise to users; test/api.snapshot.txt records them.
+export {
+  type DelayEquation,
+  type DelayOptions,
+  DelaySystem,
+  delayEquation,
+  delayProblem,
+  gaussLaguerre,
+  gaussRadauLaguerre,
+  type History,
+  laguerreExtrema,
+  laguerreZeros,
+  truncatedRule,
+  WeightedLaguerreBasis,
+} from "./index.ts";
