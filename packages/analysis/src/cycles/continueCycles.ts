@@ -96,6 +96,8 @@ export function continueCycles(model: Model, request: CycleDiagramRequest): Cycl
   for (let hopf = waiting.shift(); hopf; hopf = waiting.shift()) {
     try {
       const branch = branchFrom(model, name, hopf, { method, resolution }, options);
+      // A crossing at a jump of the Jacobian is no Hopf point, and its refinement may land on one already followed.
+      if (found.some((other) => startTogether(other, branch, range[1] - range[0]))) continue;
       found.push(branch);
       const reached = hopfAtEnd(branch, waiting, range[1] - range[0]);
       if (reached) waiting.splice(waiting.indexOf(reached), 1);
@@ -144,6 +146,10 @@ export function branchFrom(
     throw new InputError("dimension-changed", "The method's number of unknowns changes with the parameter.");
   };
   return continueFromHopf(family, { state: system.stateFrom(profile), parameter: value, frequency }, options);
+}
+
+function startTogether({ hopf: a }: HopfBranch, { hopf: b }: HopfBranch, width: number): boolean {
+  return Math.abs(a.parameter - b.parameter) < 1e-7 * width && Math.abs(a.frequency / b.frequency - 1) < 1e-6;
 }
 
 function hopfAtEnd({ end, orbits }: HopfBranch, others: readonly HopfStart[], width: number): HopfStart | undefined {

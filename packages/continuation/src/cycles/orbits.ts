@@ -1,4 +1,5 @@
 import { complex, InputError } from "@sizelab/numerics";
+import { attempt } from "../path/attempt.ts";
 import { isDecided } from "./bifurcations.ts";
 import { CycleFollower } from "./follow.ts";
 import { type HopfPoint, refineHopf, smallOrbit } from "./hopfStart.ts";
@@ -57,13 +58,15 @@ export function continueOrbit(
 export function continueFromHopf(family: FieldFamily, guess: HopfGuess, options: CycleBranchOptions): HopfBranch {
   const shooting = shootingOver(family, guess.parameter, options);
   const hopf = refineHopf(family, guess, options.range);
-  let first = firstOrbit(shooting, hopf, 1);
+  // An orbit that just grazes a kink may defeat Newton's method, where a smaller or a larger one does not.
+  const tried = (part: number): Solution | undefined => attempt(() => firstOrbit(shooting, hopf, part));
+  let first = tried(1) ?? tried(0.4) ?? firstOrbit(shooting, hopf, 2.5);
   // In a narrow range that may be too far out. The distance goes with the square of the amplitude.
   const part = Math.sqrt(
     (FIRST_STEP * (options.range[1] - options.range[0])) / Math.abs(first.orbit.parameter - hopf.parameter),
   );
   const least = Math.max(LEAST_PART, LEAST_RADIUS / radiusOf(first.box, first.scale));
-  if (Math.max(part, least) < 1) first = firstOrbit(shooting, hopf, Math.max(part, least));
+  if (Math.max(part, least) < 1) first = tried(Math.max(part, least)) ?? first;
   const branch = new CycleFollower(shooting, first, options).run();
   const criticality = criticalityOf(hopf, branch.orbits, shooting.tolerance);
   return { ...branch, hopf: { state: hopf.state, parameter: hopf.parameter, frequency: hopf.root.im, criticality } };
