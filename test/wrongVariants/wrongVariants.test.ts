@@ -10,18 +10,17 @@ const areas = Object.entries(import.meta.glob("./variants/*.ts", { eager: true, 
 const allVariants = areas.flatMap(({ variants }) => variants);
 
 const runs = new Map();
-function checksAgainst(variant) {
-  if (!runs.has(variant)) runs.set(variant, checksOf(variant.tasks, variant));
-  return runs.get(variant);
-}
+const once = (key, run) => runs.get(key) ?? runs.set(key, run()).get(key);
+const checksAgainst = (variant) => once(variant, () => checksOf(variant.tasks, variant));
+const checksUnchanged = (variants) =>
+  once(variants, () => checksOf([...new Set(variants.flatMap(({ tasks }) => tasks))]));
 
 const failures = (checks) => checks.filter(({ status }) => status === "fail");
 
 for (const { area, variants } of areas) {
   describe.concurrent(`${area}:`, () => {
     test("the tasks pass on the sources as they are", async ({ expect }) => {
-      const tasks = new Set(variants.flatMap((variant) => variant.tasks));
-      expect(failures(await checksOf([...tasks]))).toEqual([]);
+      expect(failures(await checksUnchanged(variants))).toEqual([]);
     });
 
     for (const variant of variants) {
@@ -55,6 +54,8 @@ describe("the harness", () => {
 });
 
 test("the matrix in the report is current (update it with: npx vitest run test/wrongVariants --update)", async () => {
+  // A check that fails anyway would be credited with every mistake.
+  for (const area of areas) expect(failures(await checksUnchanged(area.variants))).toEqual([]);
   const variants = [];
   for (const variant of allVariants) {
     const checks = Object.fromEntries((await checksAgainst(variant)).map(({ id, status }) => [id, status]));

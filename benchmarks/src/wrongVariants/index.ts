@@ -29,7 +29,7 @@ function study({ seed, variants }: Matrix): Study {
     id: "wrong-variants",
     title: "Which check catches which mistake",
     paragraphs: [
-      `A check proves something only if a mistake can make it fail. Each of ${trials.length} deliberate mistakes was put into a copy of the source, and the tasks chosen for it were run at quick depth with seed ${seed}. ${caught} were caught. The same tasks pass on the unchanged source. Checks that were not run might catch a mistake too.`,
+      `A check proves something only if a mistake can make it fail. Each of ${trials.length} deliberate mistakes was put into a copy of the source, and the tasks chosen for it were run at quick depth with seed ${seed}. They caught ${caught}. The same tasks pass on the unchanged source. Checks that were not run might catch a mistake too.`,
       "This table was not measured in this run, since it takes the sources and a bundler. sizelab's own tests (test/wrongVariants) measure it, and fail if it differs from what is shown here.",
     ],
     tables: [
