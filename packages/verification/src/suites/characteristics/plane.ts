@@ -33,7 +33,7 @@ export type Region = "I" | "II";
 /** The span of the environment. Nobody takes half as long to cross the size range. */
 const UNTIL = 60;
 /** Difference quotients divide the paths' errors by a step of about 1e-3. */
-const PATH_TOLERANCE = 1e-13;
+const PATH_TOLERANCE = 1e-14;
 
 export function planeCases(initial: readonly InitialKind[] = ["smooth"]): fc.Arbitrary<PlaneCase> {
   const pick = between(0.05, 0.95);
@@ -124,6 +124,6 @@ export function jumpsAt({ paths }: Plane, time: number): number[] {
 /** What most laws of the plane share. */
 export const IDENTITY = {
   tolerance: 1e-8,
-  reason: "Paths are followed to 1e-13; differences and quadrature lose up to four digits of that.",
+  reason: "Paths are followed to 1e-14; differences and quadrature lose up to five digits of that.",
   cases: { quick: 25, full: 1000 },
 } as const;
