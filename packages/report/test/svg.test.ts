@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { shadesOf } from "../src/plot/shading.ts";
 import { thinLine } from "../src/plot/thin.ts";
 import { chooseTicks } from "../src/plot/ticks.ts";
 import { renderSvg } from "../src/svg.ts";
@@ -55,4 +56,16 @@ test("any numbers on any axes give a drawing without NaN", async () => {
       expect(await renderSvg([figureOf(...parts)])).not.toMatch(/NaN|Infinity|undefined/);
     }),
   );
+});
+
+test("shading spends its steps on the usual values, not on a spike or on round-off below zero", () => {
+  const levels = (row) => {
+    const shading = { label: "m", x: Array.from({ length: row.length + 1 }, (_, i) => i), y: [0, 1], values: [row] };
+    return shadesOf({ ...figureOf([]), shading })
+      .levels.map(({ label }) => label)
+      .join(" ");
+  };
+  expect(levels([-1e-17, 345, ...Array.from({ length: 200 }, (_, i) => i / 200)])).toBe("0 0.2 0.4 0.6 0.8 1 345");
+  expect(levels([0, 0])).toBe("−1 −0.5 0 0.5 1");
+  expect(levels([Number.NaN])).toBe("0 0.2 0.4 0.6 0.8 1");
 });

@@ -50,6 +50,11 @@ function omissions({ x, y, series }: Figure): string {
   return count === 0 ? "" : `Not on the log scale: ${count} ${count === 1 ? "point" : "points"} at or below zero.`;
 }
 
+/** A legend would only repeat the label of the vertical axis. */
+function isNamedByAxis({ y, series }: Figure): boolean {
+  return series.every(({ name }) => y.label === name || y.label.startsWith(`${name} (`));
+}
+
 /** The plot with its axes and legends. */
 export async function drawFigure(figure: Figure): Promise<Block> {
   const centred = markup`text-anchor="middle"`;
@@ -63,7 +68,7 @@ export async function drawFigure(figure: Figure): Promise<Block> {
   return stack(
     [
       stack([{ height: PANEL_HEIGHT, content }, xLabel], 0),
-      seriesLegend(figure.series, styles, 3 * EDGE, WIDTH - EDGE),
+      ...(isNamedByAxis(figure) ? [] : [seriesLegend(figure.series, styles, 3 * EDGE, WIDTH - EDGE)]),
       ...(shades ? [shadingLegend(shades, x.from, x.to)] : []),
       note(omissions(figure)),
     ],

@@ -71,7 +71,8 @@ export function shadingLegend({ label, levels, colours }: Shades, left: number, 
   );
   const centred = markup`text-anchor="middle"`;
   const numbers = levels.map(
-    (level, index) => index % stride === 0 && textBlock([level.label], start + index * width, centred).content,
+    (level, index) =>
+      (colours.length - index) % stride === 0 && textBlock([level.label], start + index * width, centred).content,
   );
   return stack(
     [

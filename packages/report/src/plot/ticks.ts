@@ -24,6 +24,10 @@ function scientific(value: number): string {
   return `${value < 0 ? "-" : ""}${mantissa === "1" ? "" : `${mantissa}×`}${powerOfTen(Number(exponent))}`;
 }
 
+function isPlain(size: number): boolean {
+  return size >= 1e-3 && size < 1e6;
+}
+
 /** Ticks of one axis share one notation. */
 function labelled(values: readonly number[], plain: boolean): Tick[] {
   return values.map((value) => ({ value, label: (plain ? String(value) : scientific(value)).replace("-", "−") }));
@@ -44,8 +48,12 @@ export function roundStep([low, high]: Domain, count: number): number {
 /** The multiples of `step` in a domain. */
 export function multiples([low, high]: Domain, step: number): Tick[] {
   const values = integersBetween(low / step, high / step).map((index) => Number((index * step).toPrecision(15)));
-  const largest = Math.max(Math.abs(low), Math.abs(high));
-  return labelled(values, largest >= 1e-3 && largest < 1e6);
+  return labelled(values, isPlain(Math.max(Math.abs(low), Math.abs(high))));
+}
+
+/** A tick near any value, at three digits. */
+export function roundedTick(value: number): Tick {
+  return labelled([Number(value.toPrecision(3))], isPlain(Math.abs(value)))[0];
 }
 
 function logTicks(domain: Domain, count: number): Tick[] {
