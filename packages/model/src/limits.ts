@@ -8,6 +8,8 @@ export const LIMITS = {
   expandedDepth: 500,
   /** Distinct operations in all of a model's formulas. */
   operations: 10_000,
+  /** Parameters and definitions together. */
+  names: 1000,
   yamlAliases: 100,
   /** Environment variables and integrals together. */
   conditions: 50,

@@ -82,10 +82,11 @@ test.each([
   ["size", `${daphnia}#${"x".repeat(300_000)}`],
   ["YAML nesting", `growth: ${"[".repeat(50_000)}`],
   ["aliases", daphnia.replace("parameters:", `parameters:\n  q: &q 1\n${lines(200, (i) => `  q${i}: *q`)}`)],
+  ["names", daphnia.replace("parameters:", `parameters:\n${lines(1001, (i) => `  q${i}: 1`)}`)],
   ["a long sum", daphnia.replace("mortality: mu", `mortality: mu${"+x".repeat(50_000)}`)],
   [
     "a chain of definitions",
-    daphnia.replace("define:", `define:\n${lines(5000, (i) => `  d${i}: d${i + 1}`)}\n  d5000: 1`),
+    daphnia.replace("define:", `define:\n${lines(900, (i) => `  d${i}: d${i + 1}`)}\n  d900: 1`),
   ],
 ])("input past the limit on %s is refused", (_, text) => {
   expect(failure(text).code).toBe("limit");

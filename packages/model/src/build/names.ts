@@ -20,6 +20,9 @@ const RESERVED = new Set([SIZE, TIME, OUTFLUX, ...PI_NAMES, ...FUNCTIONS.keys(),
 const SECTIONS = ["parameters", "define", "integrals", "environment"] as const;
 
 export function collectNames(definition: ModelDefinition, blame: Blame): Names {
+  if (Object.keys({ ...definition.parameters, ...definition.define }).length > LIMITS.names) {
+    throw blame("limit", [], `A model may have at most ${LIMITS.names} parameters and definitions together.`);
+  }
   const owners = new Map<string, string>();
   for (const section of SECTIONS) {
     for (const name of Object.keys(definition[section] ?? {})) {
