@@ -12,7 +12,10 @@ export function maxAbs(values: ArrayLike<number>): number {
 }
 
 export function allFinite(values: ArrayLike<number>): boolean {
-  return Number.isFinite(maxAbs(values));
+  // Zero times anything but a finite number is NaN.
+  let poison = 0;
+  for (let i = 0; i < values.length; i++) poison += values[i] * 0;
+  return poison === 0;
 }
 
 /** `count` evenly spaced numbers, with both ends exact. */

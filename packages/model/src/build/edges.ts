@@ -41,7 +41,8 @@ export function withBreaks(edges: readonly number[], sizes: readonly number[]): 
 /** The listed edges, which must ascend, and the breaks that the rates' comparisons add. */
 export function edgesAt({ edges: terms, blame }: Terms, thresholds: readonly Threshold[], values: Values): number[] {
   const listed = terms.map((term) => term.call(0, values));
-  for (const [i, edge] of listed.entries()) {
+  for (let i = 0; i < listed.length; i++) {
+    const edge = listed[i];
     if (!Number.isFinite(edge))
       throw blame("edge-not-finite", terms[i].path, `This is ${edge}. A size has to be finite.`);
     if (i > 0 && !(edge > listed[i - 1])) {
@@ -50,8 +51,12 @@ export function edgesAt({ edges: terms, blame }: Terms, thresholds: readonly Thr
       throw blame("breaks-out-of-order", path, `${found} Make birth, the breaks and max ascend strictly.`);
     }
   }
-  const found = thresholds.flatMap((threshold) => threshold.between(listed[0], listed[listed.length - 1], values));
-  const edges = withBreaks(listed, found);
+  let edges = listed;
+  for (const threshold of thresholds) {
+    const found = threshold.between(listed[0], listed[listed.length - 1], values);
+    // This runs at every step of a continuation, and nearly always the break is listed already.
+    if (!found.every((size) => listed.includes(size))) edges = withBreaks(edges, found);
+  }
   if (edges.length - 2 > LIMITS.breaks) {
     throw blame("limit", ["size"], `The model has ${edges.length - 2} breaks. The limit is ${LIMITS.breaks}.`);
   }

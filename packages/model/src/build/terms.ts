@@ -37,6 +37,8 @@ export interface Terms {
 
 /** Compiles on first use, since most trees only ever run inside the fused kernels. */
 export function treeAsFunction(tree: Expression): SizeFunction {
+  if (tree.kind === "number") return () => tree.value;
+  if (tree.kind === "variable" && tree.name !== SIZE) return (_, values) => values[tree.name];
   let names: string[];
   let compiled: ((...values: number[]) => number) | undefined;
   return (size, values) => {

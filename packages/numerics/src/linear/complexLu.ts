@@ -1,5 +1,5 @@
 import { type Complex, complex } from "../complex.ts";
-import { swapRows } from "./lu.ts";
+import { workspaceFor } from "./kernels.ts";
 
 /** LU with partial pivoting for a complex matrix, given as its real and imaginary parts row by row. */
 export class ComplexLuFactorization {
@@ -17,49 +17,15 @@ export class ComplexLuFactorization {
 
   /** Factors a copy of the matrix. False if a pivot is zero or not finite; nothing may be solved then. */
   factor(real: Float64Array, imaginary: Float64Array): boolean {
-    const { size: n, re, im, pivots } = this;
+    const { kernels, matrices, vectors } = workspaceFor(this.size);
+    const [re, im] = matrices;
     re.set(real);
     im.set(imaginary);
-    for (let k = 0; k < n; k++) {
-      let best = k;
-      let largest = Math.abs(re[k * n + k]) + Math.abs(im[k * n + k]);
-      for (let i = k + 1; i < n; i++) {
-        const candidate = Math.abs(re[i * n + k]) + Math.abs(im[i * n + k]);
-        if (candidate > largest) {
-          largest = candidate;
-          best = i;
-        }
-      }
-      pivots[k] = best;
-      if (best !== k) {
-        swapRows(re, n, k, best);
-        swapRows(im, n, k, best);
-      }
-      if (!(largest > 0 && largest < Infinity)) return false;
-      this.eliminateBelow(k, largest);
-    }
-    return true;
-  }
-
-  private eliminateBelow(k: number, magnitude: number): void {
-    const { size: n, re, im } = this;
-    const pivotRow = k * n;
-    const pivotRe = re[pivotRow + k] / magnitude;
-    const pivotIm = im[pivotRow + k] / magnitude;
-    const inverseNorm = 1 / ((pivotRe * pivotRe + pivotIm * pivotIm) * magnitude);
-    for (let row = pivotRow + n; row < n * n; row += n) {
-      const factorRe = (re[row + k] * pivotRe + im[row + k] * pivotIm) * inverseNorm;
-      const factorIm = (im[row + k] * pivotRe - re[row + k] * pivotIm) * inverseNorm;
-      re[row + k] = factorRe;
-      im[row + k] = factorIm;
-      if (factorRe === 0 && factorIm === 0) continue;
-      for (let j = k + 1; j < n; j++) {
-        const entryRe = re[pivotRow + j];
-        const entryIm = im[pivotRow + j];
-        re[row + j] -= factorRe * entryRe - factorIm * entryIm;
-        im[row + j] -= factorRe * entryIm + factorIm * entryRe;
-      }
-    }
+    const regular = kernels.factorComplexLu(re.byteOffset, im.byteOffset, this.size, vectors[0].byteOffset);
+    this.re.set(re);
+    this.im.set(im);
+    this.pivots.set(vectors[0]);
+    return regular !== 0;
   }
 
   /** Overwrites the vector with A⁻¹·vector. */

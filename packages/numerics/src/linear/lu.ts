@@ -1,3 +1,5 @@
+import { workspaceFor } from "./kernels.ts";
+
 /** PA = LU with partial pivoting, for square matrices stored row by row. One instance serves many matrices. */
 export class LuFactorization {
   readonly size: number;
@@ -12,27 +14,12 @@ export class LuFactorization {
 
   /** Factors a copy of `matrix`. False if a pivot is zero or not finite; nothing may be solved then. */
   factor(matrix: Float64Array): boolean {
-    const { size: n, factors: a, pivots } = this;
-    a.set(matrix);
-    for (let k = 0; k < n; k++) {
-      let best = k;
-      let largest = Math.abs(a[k * n + k]);
-      for (let i = k + 1; i < n; i++) {
-        const candidate = Math.abs(a[i * n + k]);
-        if (candidate > largest) {
-          largest = candidate;
-          best = i;
-        }
-      }
-      if (!(largest > 0 && largest < Infinity)) return false;
-      pivots[k] = best;
-      if (best !== k) swapRows(a, n, k, best);
-      eliminateBelow(a, n, k);
-    }
-    // Zero multipliers are skipped, so a NaN above the diagonal need not have reached a pivot.
-    let poison = 0;
-    for (let i = 0; i < a.length; i++) poison += a[i] * 0;
-    return poison === 0;
+    const { kernels, matrices, vectors } = workspaceFor(this.size);
+    matrices[0].set(matrix);
+    const regular = kernels.factorLu(matrices[0].byteOffset, this.size, vectors[0].byteOffset);
+    this.factors.set(matrices[0]);
+    this.pivots.set(vectors[0]);
+    return regular !== 0;
   }
 
   /** Overwrites `vector` with A⁻¹·vector. */
@@ -80,40 +67,5 @@ export class LuFactorization {
     let sum = 0;
     for (let k = 0; k < this.size; k++) sum += Math.log(Math.abs(this.factors[k * this.size + k]));
     return sum;
-  }
-}
-
-export function swapRows(a: Float64Array, n: number, first: number, second: number): void {
-  for (let j = 0; j < n; j++) {
-    const held = a[first * n + j];
-    a[first * n + j] = a[second * n + j];
-    a[second * n + j] = held;
-  }
-}
-
-/** Two rows at a time, so that each entry of the pivot row is loaded half as often. */
-function eliminateBelow(a: Float64Array, n: number, k: number): void {
-  const pivotRow = k * n;
-  const inverse = 1 / a[pivotRow + k];
-  let i = k + 1;
-  for (; i + 1 < n; i += 2) {
-    const upper = i * n;
-    const lower = upper + n;
-    const first = a[upper + k] * inverse;
-    const second = a[lower + k] * inverse;
-    a[upper + k] = first;
-    a[lower + k] = second;
-    if (first === 0 && second === 0) continue;
-    for (let j = k + 1; j < n; j++) {
-      const entry = a[pivotRow + j];
-      a[upper + j] -= first * entry;
-      a[lower + j] -= second * entry;
-    }
-  }
-  if (i < n) {
-    const row = i * n;
-    const multiplier = a[row + k] * inverse;
-    a[row + k] = multiplier;
-    for (let j = k + 1; j < n; j++) a[row + j] -= multiplier * a[pivotRow + j];
   }
 }
