@@ -9,6 +9,9 @@ const library = {
   ...Object.fromEntries(subpaths.map((name) => [name, `packages/${name}/src/public.ts`])),
 };
 
+/** Every command loads these. In the bundle they cost a third of what their many small files do. */
+export const BUNDLED = ["commander", "yaml"];
+
 const shared: UserConfig = {
   platform: "node",
   target: "node20",
@@ -25,6 +28,9 @@ export default defineConfig([
     entry: { ...library, bin: "packages/cli/src/bin.ts", worker: "packages/cli/src/worker.ts" },
     plugins: [rawImports],
     dts: false,
+    deps: { onlyBundle: BUNDLED },
+    copy: BUNDLED.map((name) => ({ from: `node_modules/${name}/LICENSE`, to: "dist", rename: `LICENSE.${name}` })),
+    outputOptions: { comments: false },
     clean: ["dist/*.js"],
   },
   {

@@ -2,6 +2,7 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join, normalize } from "node:path";
 import ts from "typescript";
 import { expect, test } from "vitest";
+import { BUNDLED } from "../tsdown.config.ts";
 
 const SOLVERS = ["characteristics", "renewal", "pdeCollocation", "delayLaguerre", "continuation"];
 const CHECKED = ["numerics", "model", ...SOLVERS, "analysis"];
@@ -71,9 +72,9 @@ test.each(Object.keys(ALLOWED).filter((name) => !MAY_USE_NODE.includes(name)))(
   },
 );
 
-test("the root package lists exactly the third-party packages that the source imports", () => {
+test("the root package lists or bundles exactly the third-party packages that the source imports", () => {
   const imported = Object.keys(ALLOWED)
     .flatMap(importsOf)
     .flatMap(({ target }) => /^(?!node:|@sizelab|\.)(@[^/]+\/)?[^/]+/.exec(target)?.[0] ?? []);
-  expect([...new Set(imported)].sort()).toEqual(Object.keys(manifestOf(".").dependencies).sort());
+  expect([...new Set(imported)].sort()).toEqual([...Object.keys(manifestOf(".").dependencies), ...BUNDLED].sort());
 });

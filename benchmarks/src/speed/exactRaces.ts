@@ -56,9 +56,9 @@ export function simulationRace(auto: AutoDaphnia | undefined): Race {
   const times = evenlySpaced(0, 1000, 1001);
   return {
     id: "simulation",
-    work: "1,000 days at xmax = 8 by the renewal method, with daily output",
+    work: "1,000 days at xmax = 8 by the renewal method at --n 3, with daily output",
     ours: runner(
-      () => simulate(model, { resolution: 4, times }),
+      () => simulate(model, { resolution: 3, times }),
       ({ environment }) => relativeError(measureCycle(times, environment.S, 12).period, period),
     ),
     ...paced(auto),

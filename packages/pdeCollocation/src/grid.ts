@@ -43,15 +43,21 @@ export class Grid {
     }
   }
 
-  /** D·y on every piece. */
+  /** D·y on every piece. Two points at a time, so that the processor does not wait on one sum. */
   differentiate(state: Float64Array, slope: Float64Array): void {
     const { degree, slopes } = this.element;
     const { stride } = this;
     for (let piece = 0; piece < this.pieces; piece++) {
-      for (let k = 0; k < stride; k++) {
-        let sum = 0;
-        for (let j = 0, at = k, y = piece * degree; j < degree; j++, at += stride, y++) sum += slopes[at] * state[y];
-        slope[piece * stride + k] = sum;
+      for (let next = 0; next < stride; next += 2) {
+        const k = Math.min(next, stride - 2);
+        let first = 0;
+        let second = 0;
+        for (let y = piece * degree, end = y + degree, at = k; y < end; y++, at += stride) {
+          first += slopes[at] * state[y];
+          second += slopes[at + 1] * state[y];
+        }
+        slope[piece * stride + k] = first;
+        slope[piece * stride + k + 1] = second;
       }
     }
   }
@@ -95,7 +101,7 @@ export class Grid {
   }
 
   /**
-   * The paper's equation (ODE), −G·D·y − Σ·y + b·1, on every piece from `first` on. `inflow` enters that piece, and
+   * The paper's equation (ODE), −G·D·y − Σ·y + b·1, on every piece. `inflow` enters the first, and
    * what leaves one piece enters the next. Row `GROWTH·width + column` of the table is g, and likewise for μ.
    */
   transport(
@@ -106,13 +112,12 @@ export class Grid {
     slope: Float64Array,
     inflow: number,
     out: Float64Array,
-    first = 0,
   ): void {
     const { degree, firstNode, endValues, carry } = this.element;
     const growth = (GROWTH * width + column) * this.sizes.length;
     const mortality = (MORTALITY * width + column) * this.sizes.length;
     let entering = inflow;
-    for (let piece = first; piece < this.pieces; piece++) {
+    for (let piece = 0; piece < this.pieces; piece++) {
       const start = piece * this.stride;
       const offset = piece * degree;
       const scale = this.inverseHalfWidths[piece];
@@ -123,31 +128,62 @@ export class Grid {
         out[offset + i] = entering - flux - uniformMortality * state[offset + i];
         leaving += endValues[i] * flux;
       }
-      if (this.mortalityVaries) leaving += this.subtractDeaths(table, mortality, slope, piece, out);
+      if (this.mortalityVaries) leaving += this.subtractDeaths(table, mortality + start, slope, start, out, offset, 1);
       entering = leaving;
     }
   }
 
-  /** Subtracts Σ·y on one piece, and returns the part of the deaths that interpolation hands to the next piece. */
+  /** −G·D − Σ, with the flow from each piece into the later ones: the matrix of {@link transport}, into a zero `out`. */
+  transportMatrix(table: Float64Array, width: number, dimension: number, out: Float64Array): void {
+    const { degree, firstNode, slopes, endValues, carry } = this.element;
+    const { stride, pieces } = this;
+    for (let piece = 0; piece < pieces; piece++) {
+      const growth = GROWTH * width * this.sizes.length + piece * stride + firstNode;
+      const mortality = MORTALITY * width * this.sizes.length + piece * stride;
+      const scale = this.inverseHalfWidths[piece];
+      for (let j = 0; j < degree; j++) {
+        const top = piece * degree * (dimension + 1) + j;
+        let at = top;
+        let leaving = 0;
+        for (let i = 0, k = j * stride + firstNode; i < degree; i++, k++, at += dimension) {
+          const flux = table[growth + i] * scale * slopes[k];
+          out[at] = -flux;
+          leaving += endValues[i] * flux;
+        }
+        if (this.mortalityVaries)
+          leaving += this.subtractDeaths(table, mortality, slopes, j * stride, out, top, dimension);
+        else out[top + j * dimension] -= table[mortality];
+        for (let later = piece + 1; later < pieces && leaving !== 0; later++, leaving *= carry) {
+          for (let i = 0; i < degree; i++, at += dimension) out[at] = leaving;
+        }
+      }
+    }
+  }
+
+  /**
+   * Subtracts Σ·y on one piece, whose mortalities and slopes begin at the given places, from entries of `out` that are
+   * `step` apart. Returns the part of the deaths that interpolation hands to the next piece.
+   */
   private subtractDeaths(
     table: Float64Array,
     mortality: number,
     slope: Float64Array,
-    piece: number,
+    start: number,
     out: Float64Array,
+    first: number,
+    step: number,
   ): number {
     const { degree, partialWeights, endDefect } = this.element;
     const { dying } = this;
-    const start = piece * this.stride;
     let defect = 0;
     for (let k = 0; k <= degree; k++) {
-      dying[k] = table[mortality + start + k] * slope[start + k];
+      dying[k] = table[mortality + k] * slope[start + k];
       defect += endDefect[k] * dying[k];
     }
     for (let i = 0, at = 0; i < degree; i++) {
       let deaths = 0;
       for (let k = 0; k <= degree; k++, at++) deaths += partialWeights[at] * dying[k];
-      out[piece * degree + i] -= deaths;
+      out[first + i * step] -= deaths;
     }
     return defect;
   }

@@ -1,4 +1,4 @@
-import { FERTILITY, FIRST_ENVIRONMENT_RATE, GROWTH, INFLUX, type Model } from "@sizelab/model";
+import { FERTILITY, FIRST_ENVIRONMENT_RATE, FIRST_WEIGHT, GROWTH, INFLUX, type Model } from "@sizelab/model";
 import { Feedback, rateBehind } from "./feedback.ts";
 import type { Grid } from "./grid.ts";
 
@@ -15,9 +15,11 @@ export class Jacobian {
   private readonly feedback: Feedback;
   private readonly gradients: readonly Float64Array[];
   private readonly birthGradient: Float64Array;
+  /** For each condition, whether growth, mortality or fertility reads it. */
+  private readonly felt: readonly boolean[];
   private readonly response: Float64Array;
-  private readonly unitState: Float64Array;
-  private readonly unitSlope: Float64Array;
+  private readonly noState: Float64Array;
+  private readonly noSlope: Float64Array;
 
   constructor(model: Model, grid: Grid, dimension: number) {
     this.grid = grid;
@@ -26,9 +28,10 @@ export class Jacobian {
     this.gradients = Array.from({ length: model.conditionCount }, () => new Float64Array(dimension));
     for (const k of model.environment.keys()) this.gradients[k][dimension - model.environment.length + k] = 1;
     this.birthGradient = new Float64Array(dimension);
+    this.felt = this.gradients.map((_, c) => model.structure.reads.slice(0, FIRST_WEIGHT).flat().includes(c));
     this.response = new Float64Array(dimension);
-    this.unitState = new Float64Array(dimension);
-    this.unitSlope = new Float64Array(grid.sizes.length);
+    this.noState = new Float64Array(dimension);
+    this.noSlope = new Float64Array(grid.sizes.length);
   }
 
   evaluate(model: Model, time: number, state: Float64Array, out: Float64Array): void {
@@ -38,12 +41,14 @@ export class Jacobian {
     const populationWidth = 1 + model.conditionCount;
     feedback.update(model, time, state);
     this.findConditionGradients(model);
-    this.writeFrozenPart(out);
+    grid.transportMatrix(table, width, this.dimension, out.fill(0));
 
     for (let c = 0; c < model.conditionCount; c++) {
-      const births =
-        population[INFLUX * populationWidth + 1 + c] + grid.integral(table, FERTILITY * width + FIRST_SLOPE + c, slope);
-      grid.transport(table, width, FIRST_SLOPE + c, state, slope, births, response);
+      const influx = population[INFLUX * populationWidth + 1 + c];
+      if (this.felt[c] || influx !== 0) {
+        const births = influx + grid.integral(table, FERTILITY * width + FIRST_SLOPE + c, slope);
+        grid.transport(table, width, FIRST_SLOPE + c, state, slope, births, response);
+      } else response.fill(0);
       for (let k = 0; k < variables; k++) {
         response[this.dimension - variables + k] = population[(FIRST_ENVIRONMENT_RATE + k) * populationWidth + 1 + c];
       }
@@ -52,7 +57,7 @@ export class Jacobian {
 
     grid.integralGradient(table, FERTILITY * width, this.birthGradient);
     response.fill(0);
-    grid.transport(table, width, 0, this.unitState, this.unitSlope, 1, response);
+    grid.transport(table, width, 0, this.noState, this.noSlope, 1, response);
     addOuterProduct(out, response, this.birthGradient);
   }
 
@@ -70,23 +75,6 @@ export class Jacobian {
           for (let j = 0; j < gradient.length; j++) gradient[j] += sensitivity * gradients[read][j];
         }
       }
-    }
-  }
-
-  /** −G·D − Σ, a column at a time: the transport of one basis polynomial. */
-  private writeFrozenPart(out: Float64Array): void {
-    const { grid, feedback, dimension, response, unitState, unitSlope } = this;
-    const { degree, slopes } = grid.element;
-    out.fill(0);
-    for (let piece = 0; piece < grid.pieces; piece++) {
-      for (let j = 0, column = piece * degree; j < degree; j++, column++) {
-        unitState[column] = 1;
-        for (let k = 0; k < grid.stride; k++) unitSlope[piece * grid.stride + k] = slopes[j * grid.stride + k];
-        grid.transport(feedback.table, feedback.width, 0, unitState, unitSlope, 0, response, piece);
-        for (let row = piece * degree; row < grid.pieces * degree; row++) out[row * dimension + column] = response[row];
-        unitState[column] = 0;
-      }
-      unitSlope.fill(0);
     }
   }
 }

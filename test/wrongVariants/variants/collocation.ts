@@ -16,8 +16,8 @@ export const variants: WrongVariant[] = [
     id: "collocation-deaths-added",
     mistake: "The Σ term has the wrong sign, as the mortality integrals have in the printed proof of Theorem 4.1.",
     file: file("grid"),
-    find: "out[piece * degree + i] -= deaths;",
-    replace: "out[piece * degree + i] += deaths;",
+    find: "out[first + i * step] -= deaths;",
+    replace: "out[first + i * step] += deaths;",
     tasks,
   },
   {
