@@ -2,7 +2,7 @@ import { hessenbergEigenvalues } from "./francis";
 import { balance, isolate, reduceToHessenberg, scaleToUnitSize } from "./prepare";
 import { address, get, maxAbs, set } from "./vectors";
 
-export { factorComplexLu, factorLu } from "./lu";
+export { equilibrate, factorComplexLu, factorLu } from "./lu";
 
 /** Destroys the matrix. Returns 0, or 1 for an entry that is not finite, or 2 if the iteration does not converge. */
 export function eigenvalues(a: usize, size: i32, re: usize, im: usize): i32 {

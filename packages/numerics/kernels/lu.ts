@@ -12,6 +12,18 @@ export function factorLu(a: usize, n: i32, pivots: usize): bool {
   return maxAbs(a, n * n) < Infinity;
 }
 
+/** Multiplies the columns by `scale`, and then each row by the factor that makes its absolute sum 1. */
+export function equilibrate(a: usize, n: i32, scale: usize, rowFactors: usize): void {
+  for (let i = 0; i < n; i++) {
+    const row = address(a, i * n);
+    let sum: f64 = 0;
+    for (let j = 0; j < n; j++) sum += abs(get(row, j)) * get(scale, j);
+    const factor = 1 / sum;
+    set(rowFactors, i, factor);
+    for (let j = 0; j < n; j++) set(row, j, get(row, j) * get(scale, j) * factor);
+  }
+}
+
 function sizeAt(re: usize, im: usize, index: i32): f64 {
   return abs(get(re, index)) + abs(get(im, index));
 }

@@ -5,6 +5,12 @@ export interface Complex {
 
 const of = (re: number, im = 0): Complex => ({ re, im });
 
+/** `Math.hypot` is slow, so it is kept for squares that overflow or underflow. */
+function modulus(re: number, im: number): number {
+  const square = re * re + im * im;
+  return square > 1e-290 && square < Infinity ? Math.sqrt(square) : Math.hypot(re, im);
+}
+
 /** Arithmetic for code that is not hot. Inner loops keep real and imaginary parts in plain numbers. */
 export const complex = {
   of,
@@ -20,8 +26,8 @@ export const complex = {
     return of((a.re * re + a.im * im) / norm, (a.im * re - a.re * im) / norm);
   },
   exp: (a: Complex): Complex => of(Math.exp(a.re) * Math.cos(a.im), Math.exp(a.re) * Math.sin(a.im)),
-  abs: (a: Complex): number => Math.hypot(a.re, a.im),
-  distance: (a: Complex, b: Complex): number => Math.hypot(a.re - b.re, a.im - b.im),
+  abs: (a: Complex): number => modulus(a.re, a.im),
+  distance: (a: Complex, b: Complex): number => modulus(a.re - b.re, a.im - b.im),
 };
 
 /** Sorts by falling real part, and puts the upper member of a conjugate pair first. */

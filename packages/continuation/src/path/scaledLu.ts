@@ -1,4 +1,4 @@
-import { LuFactorization } from "@sizelab/numerics";
+import { equilibrate, LuFactorization } from "@sizelab/numerics";
 
 /** An unknown below this part of its scale is round-off. Setting it to zero keeps trivial states exactly trivial. */
 const NEGLIGIBLE = 1e-13;
@@ -19,17 +19,9 @@ export class ScaledLu {
 
   /** False if the matrix is singular or not finite. */
   factor(matrix: Float64Array, scale: Float64Array): boolean {
-    const { scaled, rowFactors } = this;
-    const n = rowFactors.length;
     this.scale.set(scale);
-    for (let i = 0; i < n; i++) {
-      let sum = 0;
-      for (let j = 0, at = i * n; j < n; j++, at++) sum += Math.abs(matrix[at]) * scale[j];
-      const factor = 1 / sum;
-      rowFactors[i] = factor;
-      for (let j = 0, at = i * n; j < n; j++, at++) scaled[at] = matrix[at] * scale[j] * factor;
-    }
-    return this.lu.factor(scaled);
+    equilibrate(matrix, this.scale, this.rowFactors, this.scaled);
+    return this.lu.factor(this.scaled);
   }
 
   /** Overwrites `vector` with A⁻¹·vector, for the matrix as it was given. */

@@ -5,6 +5,7 @@ import { InputError } from "../errors.ts";
 interface Kernels {
   readonly memory: WebAssembly.Memory;
   factorLu(matrix: number, size: number, pivots: number): number;
+  equilibrate(matrix: number, size: number, scale: number, rowFactors: number): void;
   factorComplexLu(re: number, im: number, size: number, pivots: number): number;
   eigenvalues(matrix: number, size: number, re: number, im: number): number;
 }

@@ -69,3 +69,18 @@ export class LuFactorization {
     return sum;
   }
 }
+
+/** Multiplies the columns by `scale` and brings the rows to unit size, into `out`. The rows' factors go to `rowFactors`. */
+export function equilibrate(
+  matrix: Float64Array,
+  scale: Float64Array,
+  rowFactors: Float64Array,
+  out: Float64Array,
+): void {
+  const { kernels, matrices, vectors } = workspaceFor(scale.length);
+  matrices[0].set(matrix);
+  vectors[0].set(scale);
+  kernels.equilibrate(matrices[0].byteOffset, scale.length, vectors[0].byteOffset, vectors[1].byteOffset);
+  rowFactors.set(vectors[1]);
+  out.set(matrices[0]);
+}
