@@ -8,7 +8,6 @@ export const sizeTimePlaneTasks: readonly Task[] = [
   {
     id: "size-time-plane/construction",
     cost: 2,
-    benchOnly: true,
     async run(context) {
       const generations = generationFindings();
       const contraction = contractionFindings();
