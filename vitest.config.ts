@@ -1,4 +1,5 @@
 import { defineConfig } from "vitest/config";
+import { plainExports } from "./scripts/plainExports.mjs";
 
 // The limits guard against hangs on a busy machine. No test measures speed.
 const shared = { testTimeout: 300_000, hookTimeout: 300_000, isolate: false };
@@ -6,7 +7,10 @@ const shared = { testTimeout: 300_000, hookTimeout: 300_000, isolate: false };
 export default defineConfig({
   test: {
     projects: [
-      { test: { ...shared, name: "packages", include: ["{packages/*,benchmarks}/test/**/*.test.ts"] } },
+      {
+        plugins: [plainExports],
+        test: { ...shared, name: "packages", include: ["{packages/*,benchmarks}/test/**/*.test.ts"] },
+      },
       { test: { ...shared, name: "product", include: ["test/**/*.test.ts"], exclude: ["test/install/**"] } },
       { test: { ...shared, name: "install", include: ["test/install/*.test.ts"] } },
     ],
