@@ -14,7 +14,7 @@ import { type Claim, type Findings, judge, type Task } from "@sizelab/verificati
 import { existenceAndStability, PAPER_BOXES } from "@sizelab/verification/suites/continuation/boundaries";
 import { distanceBetween, isBelow, slopeSigns } from "./curveGeometry.ts";
 
-const ID = "diagrams/stability";
+const ID = "stability-diagrams/daphnia";
 /** The paper's degree on each piece. */
 const DEGREE = 10;
 /** Curves closer than this part of the box are within about two line widths of each other in a printed figure. */

@@ -13,6 +13,7 @@ import {
 import { medianOf, pairedRatios, timeInterleaved, type Workload, yardstick } from "../timing/index.ts";
 import { inMeasure, type Measure, rankedProblems, rankingStudy, workFigure } from "./ranking.ts";
 
+const UNRANKED_STUDY = "work-precision-time";
 const TIME: Measure = { id: "time", name: "milliseconds", axis: "time for one run (ms)" };
 /** Every run is repeated in each round, so the budget of evaluations is below that of the ranking by evaluations. */
 const EFFORT = {
@@ -49,7 +50,7 @@ async function timeOn(
   if (!isRanked) {
     const paragraphs = ["Each point is the median of warm runs, timed in turn with all the others on its figure."];
     const figures = [workFigure(TIME, problem, entrants)];
-    return { studies: [{ id: "work-precision-time", title: "Work and precision, in time", paragraphs, figures }] };
+    return { studies: [{ id: UNRANKED_STUDY, title: "Work and precision, in time", paragraphs, figures }] };
   }
   const timings = methods.flatMap((method, i) =>
     runs[i].slice(-1).map((run) => ({
@@ -68,6 +69,7 @@ export function timeTasks(methods: readonly Method[]): Task[] {
       id: `method-ranking/time-${problem.name}`,
       cost: 1.5,
       timed: true,
+      studies: isRanked ? [] : [UNRANKED_STUDY],
       benchOnly: !isRanked || problem.difficulty !== "smooth",
       run: (context) => timeOn(methods, problem, isRanked, context),
     };

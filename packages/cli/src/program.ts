@@ -34,7 +34,7 @@ function addCheckCommands(program: Command): void {
   program
     .command("verify")
     .description("check the solvers, a model or a method, and write a report")
-    .option("--only <suite>", "run one suite, task or check; may be repeated", collect)
+    .option("--only <suite>", "run one suite, study, task or check; may be repeated", collect)
     .option("--model <model>", "cross-check the methods on this model")
     .option("--set <name=value>", SET_HELP, collect)
     .option("--method <method>", `check this method: ${METHODS}`)

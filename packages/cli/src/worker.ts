@@ -28,7 +28,7 @@ export async function load(settings: RunSettings): Promise<Catalogue | Refusal> 
     const code = error instanceof SizelabError ? error.code : "load-failed";
     return { code, message: messageOf(error), badInput: error instanceof InputError };
   }
-  const tasks = subject.tasks.map(({ id, cost, timed, benchOnly }) => ({ id, cost, timed, benchOnly }));
+  const tasks = subject.tasks.map(({ run: _, ...outline }) => outline);
   return { subject: subject.name, tasks };
 }
 

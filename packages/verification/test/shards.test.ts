@@ -89,6 +89,12 @@ test("--only takes a suite, a task or a check, and keeps the order of the plan",
   expect(select(["a/two/check", "a/one", "a/two"])).toEqual(["a/one", "a/two"]);
 });
 
+test("--only takes a study that tasks of several suites fill", () => {
+  const tasks = [{ id: "a/one", studies: ["shared"] }, { id: "a/two" }, { id: "b/three", studies: ["shared"] }];
+  expect(selectTasks(tasks, { only: ["shared"], depth: "quick" })).toEqual([tasks[0], tasks[2]]);
+  expect(() => selectTasks(tasks, { only: ["sharde"], depth: "quick" })).toThrow('Did you mean "shared"?');
+});
+
 test.each([
   ["a/tow", 'Did you mean "a/two"?'],
   ["three", 'Did you mean "b/three"?'],

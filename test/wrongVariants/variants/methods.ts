@@ -36,6 +36,14 @@ export const variants: WrongVariant[] = [
     tasks: ["method-upwind/step"],
   },
   {
+    id: "upwind-slopes-across-breaks",
+    mistake: "The finite volumes take slopes across a break, where the density jumps.",
+    file: `${CLASSIC}/upwind/finiteVolumes.ts`,
+    find: "const { count, perPiece } = this.cells;",
+    replace: "const { count, count: perPiece } = this.cells;",
+    tasks: ["method-upwind/growth-jump", "method-upwind/steady-growth-jump"],
+  },
+  {
     id: "ebt-births-too-high",
     mistake: "The boundary cohort receives 0.1% too many newborns.",
     file: `${CLASSIC}/ebt/cohortEquations.ts`,

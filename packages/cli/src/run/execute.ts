@@ -41,17 +41,24 @@ function hardware(): Hardware {
 }
 
 /** The checks that `--only` asks for. A task's checks are known only once it has run, so a wrong name shows late. */
-function askedChecks(checks: readonly RecordedCheck[], only: readonly string[]): RecordedCheck[] {
+function askedChecks(
+  checks: readonly RecordedCheck[],
+  only: readonly string[],
+  plan: readonly string[],
+): RecordedCheck[] {
   // A failure of the whole task stands for each of its checks.
   const standsFor = ({ id, status }: RecordedCheck, name: string): boolean => status !== "pass" && isWithin(name, id);
   for (const name of only) {
     const siblings = checks.filter(({ task }) => isWithin(name, task));
-    if (siblings.length === 0 || siblings.some((check) => isAskedFor(check, [name]) || standsFor(check, name)))
+    if (
+      siblings.length === 0 ||
+      siblings.some((check) => isAskedFor(check, { only: [name], plan }) || standsFor(check, name))
+    )
       continue;
     const ids = siblings.map(({ id }) => id);
     throw new InputError("unknown-task", `--only ${name}: There is no such check.${suggestion(name, ids)}`);
   }
-  return checks.filter((check) => isAskedFor(check, only) || only.some((name) => standsFor(check, name)));
+  return checks.filter((check) => isAskedFor(check, { only, plan }) || only.some((name) => standsFor(check, name)));
 }
 
 type Gathered = RecordedFindings & Pick<Results, "tasks">;
@@ -71,7 +78,11 @@ async function gather(tasks: readonly TaskOutline[], request: RunRequest, worker
   const checks = parts.flatMap((part) => part.checks);
   return {
     tasks: parts.flatMap((part) => part.tasks),
-    checks: askedChecks(checks, request.settings.only),
+    checks: askedChecks(
+      checks,
+      request.settings.only,
+      tasks.map(({ id }) => id),
+    ),
     claims: parts.flatMap((part) => part.claims),
     studies: parts.flatMap((part) => part.studies),
     timings: parts.flatMap((part) => part.timings),

@@ -12,15 +12,17 @@ export interface Schedule {
   finished(task: TaskOutline, outcome: Outcome): void;
 }
 
-/** A worker on each core, short of those that could not shorten a run which has to wait for its costliest task. */
-function workerCount(tasks: readonly TaskOutline[]): number {
-  const asked = process.env.SIZELAB_WORKERS;
+/** A whole `verify` takes about 270 MB with two workers, so three are sure to stay under 500 MB and four are not. */
+const DEFAULT_WORKERS = 3;
+
+/** At most a worker on each core, short of those that could not shorten a run which has to wait for its costliest task. */
+export function workerCount(tasks: readonly TaskOutline[], cores: number, asked: string | undefined): number {
   if (asked && !/^[1-9]\d*$/.test(asked)) {
     throw new InputError("bad-flag", `SIZELAB_WORKERS is "${asked}". Expected a whole number above zero.`);
   }
   const costs = tasks.map(costOf);
   const useful = Math.ceil(costs.reduce((sum, cost) => sum + cost, 0) / Math.max(...costs));
-  return Math.min(asked ? Number(asked) : availableParallelism(), useful) || 1;
+  return Math.min(asked ? Number(asked) : Math.min(cores, DEFAULT_WORKERS), useful) || 1;
 }
 
 /** Runs tasks on `first` and more workers, the costliest first; then the timed ones, with the machine to themselves. */
@@ -40,7 +42,8 @@ export async function runSchedule({ settings, tasks, timeout, finished }: Schedu
     worker.stop();
   };
   const queue = costliestFirst(tasks.filter(({ timed }) => !timed));
-  const others = Array.from({ length: workerCount(queue) - 1 }, () => new TaskWorker(settings));
+  const count = workerCount(queue, availableParallelism(), process.env.SIZELAB_WORKERS);
+  const others = Array.from({ length: count - 1 }, () => new TaskWorker(settings));
   await Promise.all([first, ...others].map((worker) => drain(queue, worker)));
   const timed = tasks.filter((task) => task.timed);
   await drain(timed, new TaskWorker(settings));

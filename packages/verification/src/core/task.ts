@@ -74,5 +74,7 @@ export interface Task {
   readonly timed?: boolean;
   /** It is too slow for `verify`, and runs under `bench` alone. */
   readonly benchOnly?: boolean;
+  /** The ids of the studies that it fills, where they are neither its own id nor its suite's. `--only` reads them. */
+  readonly studies?: readonly string[];
   run(context: TaskContext): Findings | Promise<Findings>;
 }

@@ -8,7 +8,7 @@ import { SizeSamples } from "./measure/distribution.ts";
 import { distanceBetween, observeRun, type Run, settingFor } from "./measure/measureRun.ts";
 import { rootError, type SteadyRun, solveNear, steadyResolutions, valuesError } from "./measure/steadyRun.ts";
 import { extendedResolutions } from "./measure/workPrecision.ts";
-import { adviceOn, remark } from "./ownModel/advice.ts";
+import { adviceOn, MODEL_ADVICE, remark } from "./ownModel/advice.ts";
 import { type Answer, crossCheck } from "./ownModel/crossCheck.ts";
 import { naturalHorizon } from "./ownModel/horizon.ts";
 import { massBalanceOn } from "./ownModel/massBalance.ts";
@@ -128,8 +128,9 @@ export function modelTasks(model: Model, methods: readonly Method[], { horizon }
     {
       id: "model/simulation",
       cost: 4,
+      studies: [MODEL_ADVICE],
       run: (context) => simulationFindings(model, methods, horizon ?? naturalHorizon(model), context),
     },
-    { id: "model/steady", cost: 2, run: () => steadyFindings(model, methods) },
+    { id: "model/steady", cost: 2, studies: [MODEL_ADVICE], run: () => steadyFindings(model, methods) },
   ];
 }

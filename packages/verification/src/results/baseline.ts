@@ -93,7 +93,7 @@ function coverage(results: Results, earlier: readonly RecordedCheck[], now: Map<
   const answersFor = (task: string): boolean =>
     results.plan.includes(task) ? results.tasks.some(({ id }) => id === task) : (results.shard?.index ?? 1) === 1;
   return earlier
-    .filter((check) => check.status === "pass" && isAskedFor(check, results.only) && answersFor(check.task))
+    .filter((check) => check.status === "pass" && isAskedFor(check, results) && answersFor(check.task))
     .map(({ id }) => (now.has(id) ? now.get(id)?.status === "skip" && `${id}: now skipped` : `${id}: gone`));
 }
 

@@ -11,7 +11,7 @@ export interface Shard {
 
 /** What was asked for. It decides, with the code, every finding other than a timing. */
 export interface RunSettings extends TaskContext {
-  /** Ids of suites, tasks or checks. Empty means all. */
+  /** Ids of suites, studies, tasks or checks. Empty means all. */
   readonly only: readonly string[];
   /** A built-in name or a path, as it was given. */
   readonly model?: string;
@@ -67,7 +67,8 @@ export function isWithin(id: string, scope: string): boolean {
   return id === scope || id.startsWith(`${scope}/`);
 }
 
-/** Whether a list of `--only` names asks for a check. */
-export function isAskedFor(check: RecordedCheck, only: readonly string[]): boolean {
-  return only.length === 0 || only.some((name) => isWithin(check.id, name) || isWithin(check.task, name));
+/** Whether a run asks for a check: by name, or by planning its task without naming any of that task's checks. */
+export function isAskedFor({ id, task }: RecordedCheck, { only, plan }: Pick<Results, "only" | "plan">): boolean {
+  if (only.length === 0 || only.some((name) => isWithin(id, name) || isWithin(task, name))) return true;
+  return plan.includes(task) && !only.some((name) => isWithin(name, task));
 }

@@ -19,20 +19,20 @@ export function costliestFirst(tasks: readonly TaskOutline[]): TaskOutline[] {
 
 function unknownName(name: string, tasks: readonly TaskOutline[]): InputError {
   const ids = tasks.map(({ id }) => id);
-  const suites = [...new Set(ids.map((id) => id.split("/")[0]))];
+  const suites = [...new Set(tasks.flatMap(({ id, studies = [] }) => [id.split("/")[0], ...studies]))];
   const inSuite = ids.filter((id) => isWithin(id, name.split("/")[0]));
-  // A name may lack its suite, or be that of a study, which has a hyphen where its task has a slash.
+  // A name may lack its suite, or have a hyphen for its slash.
   const meant = ids.find((id) => id.endsWith(`/${name}`) || id.replaceAll("/", "-") === name);
   const nearby = inSuite.length > 0 ? inSuite : name.includes("/") ? ids : suites;
   const advice = suggestion(meant ?? name, meant ? [meant] : nearby);
-  return new InputError("unknown-task", `--only ${name}: There is no such suite, task or check.${advice}`);
+  return new InputError("unknown-task", `--only ${name}: There is no such suite, study, task or check.${advice}`);
 }
 
-/** The tasks that the settings ask for. A name in `only` may be that of a suite, a task or one of a task's checks. */
+/** The tasks that the settings ask for. A name in `only` may be that of a suite, a study, a task or a check. */
 export function selectTasks(tasks: readonly TaskOutline[], { only, depth }: RunSettings): TaskOutline[] {
   const runs = (task: TaskOutline): boolean => depth === "full" || !task.benchOnly;
   const named = only.flatMap((name) => {
-    const under = tasks.filter(({ id }) => isWithin(id, name));
+    const under = tasks.filter(({ id, studies }) => isWithin(id, name) || studies?.includes(name));
     const matching = under.length > 0 ? under : tasks.filter(({ id }) => isWithin(name, id));
     if (matching.length === 0) throw unknownName(name, tasks);
     if (matching.some(runs)) return matching;

@@ -1,6 +1,6 @@
 import { MANUFACTURED_NAMES, type ManufacturedName, manufacturedProblem } from "../../manufactured/index.ts";
 import { closed, exponential, pointMass, sixDecades, travellingStep, unboundedDensity } from "./closedForms.ts";
-import { chemostat, daphnia, daphniaScaled, medfly, roachPredator, stemCells } from "./models.ts";
+import { chemostat, daphnia, daphniaScaled, growthJump, medfly, roachPredator, stemCells } from "./models.ts";
 import type { Problem } from "./problem.ts";
 
 const MANUFACTURED: Readonly<Record<ManufacturedName, string>> = {
@@ -19,6 +19,7 @@ export function catalogue(): Problem[] {
     exponential,
     closed,
     chemostat,
+    growthJump,
     ...MANUFACTURED_NAMES.map(manufactured),
     stemCells,
     medfly,
@@ -34,5 +35,5 @@ export function catalogue(): Problem[] {
 
 /** Those whose solution is a steady state. */
 export function steadyCatalogue(): Problem[] {
-  return [chemostat, stemCells, daphnia, roachPredator, daphniaScaled];
+  return [chemostat, growthJump, stemCells, daphnia, roachPredator, daphniaScaled];
 }

@@ -1,5 +1,12 @@
 import type { Profile } from "@sizelab/analysis";
-import { builtInModel, createModel, definitionOf, type InitialState, type Model } from "@sizelab/model";
+import {
+  builtInModel,
+  createModel,
+  definitionOf,
+  type InitialState,
+  type Model,
+  type ModelDefinition,
+} from "@sizelab/model";
 import { findRoot, integrate, SolverError } from "@sizelab/numerics";
 import { findSteadyStates, SteadyState } from "@sizelab/renewal";
 import references from "../../references.json" with { type: "json" };
@@ -42,29 +49,50 @@ function atSteadyState(model: Model, horizon: number, known: Omit<KnownSteadySta
   return { ...resting(started, horizon, { ...known, profile }), corners };
 }
 
-/** R₀ = 2·(1 − e^{−1/S}) is one at S = 1/ln 2, where survival to size x is 2^−x. */
+/**
+ * R₀ = 2·(1 − e^{−1/S}) is one at S = 1/ln 2, where survival to maturity y is 2^−y. Maturity runs from 0 to 1 at the
+ * rate S, and `shape` says how size measures it.
+ */
+function chemostatWith(
+  shape: Pick<ModelDefinition, "name" | "size" | "growth">,
+  maturity: (size: number) => number,
+  density: string,
+): ExactSolution {
+  const S = 1 / Math.LN2;
+  const total = 2 - S;
+  const model = createModel({
+    ...shape,
+    parameters: { supply: 2 },
+    mortality: 1,
+    fertility: 2,
+    integrals: { number: 1 },
+    environment: { S: { rate: "supply - S - number", initial: S } },
+    initial: { density: `${(2 * total) / S}*${density}` },
+  });
+  const cumulative = (size: number): number => 2 * total * (1 - 2 ** -maturity(size));
+  const profile = { conditions: Float64Array.of(S, total, total), birthRate: 2 * total, total, cumulative };
+  return resting(model, 1, { profile, values: { S, birthRate: profile.birthRate } });
+}
+
 export const chemostat: Problem = {
   name: "chemostat",
   description: "A smooth steady state, with a resource that sets the growth rate",
   difficulty: "smooth",
-  solution: once(() => {
-    const S = 1 / Math.LN2;
-    const total = 2 - S;
-    const model = createModel({
-      name: "chemostat",
-      parameters: { supply: 2 },
-      size: { birth: 0, max: 1 },
-      growth: "S",
-      mortality: 1,
-      fertility: 2,
-      integrals: { number: 1 },
-      environment: { S: { rate: "supply - S - number", initial: S } },
-      initial: { density: `${(2 * total) / S}*2^-x` },
-    });
-    const cumulative = (size: number): number => 2 * total * (1 - 2 ** -size);
-    const profile = { conditions: Float64Array.of(S, total, total), birthRate: 2 * total, total, cumulative };
-    return resting(model, 1, { profile, values: { S, birthRate: profile.birthRate } });
-  }),
+  solution: once(() => chemostatWith({ name: "chemostat", size: { birth: 0, max: 1 }, growth: "S" }, (x) => x, "2^-x")),
+};
+
+/** A stencil that reaches across the break is off by the whole jump, however fine the mesh. */
+export const growthJump: Problem = {
+  name: "growth-jump",
+  description: "The chemostat with growth that falls to a quarter at a break, where the density jumps fourfold",
+  difficulty: "smooth",
+  solution: once(() =>
+    chemostatWith(
+      { name: "growth-jump", size: { birth: 0, breaks: [0.5], max: 0.625 }, growth: "S*if(x < 0.5, 1, 0.25)" },
+      (x) => Math.max(x, 4 * x - 1.5),
+      "if(x < 0.5, 2^-x, 4*2^(1.5 - 4*x))",
+    ),
+  ),
 };
 
 export const daphnia: Problem = {

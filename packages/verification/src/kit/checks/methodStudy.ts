@@ -9,6 +9,8 @@ import { type Outcome, slugOf } from "./outcome.ts";
 
 // Each task returns its own row and line. The report joins studies, tables and figures that share an id.
 
+export const WORK_PRECISION = "work-precision";
+
 export const ERROR_AXIS = { label: "relative error", scale: "log" } as const;
 
 /** Errors against one of the samples' other numbers. A logarithmic axis has no place for zero. */
@@ -51,7 +53,7 @@ function convergenceFigure(method: Method, problem: Problem, runs: readonly Samp
 
 function workPrecisionStudy(method: Method, problem: Problem, runs: readonly Sample[], colour: number): Study {
   return {
-    id: "work-precision",
+    id: WORK_PRECISION,
     title: "Work and precision, in evaluations",
     paragraphs: [
       "Work is the number of sizes at which a method evaluated the model's rates, counted by wrapping the model. It is the same on every machine, and it leaves out linear algebra. Lower and further left is better.",

@@ -5,7 +5,7 @@ import type { Problem } from "../catalogue/problem.ts";
 import { type MeasuredRun, runMeter } from "../measure/measureRun.ts";
 import { BALANCE_LAWS, measureDefect } from "./balances.ts";
 import { climb, convergenceLaw, measureConvergence, RESOLVED } from "./convergence.ts";
-import { simulationStudies } from "./methodStudy.ts";
+import { simulationStudies, WORK_PRECISION } from "./methodStudy.ts";
 import { attempt, measuring, simulationObstacle, slugOf } from "./outcome.ts";
 
 const BALANCES = ["massBalance", "weakResidual", "inconsistency"] as const;
@@ -55,5 +55,10 @@ function findingsOf(id: string, method: Method, problem: Problem, colour: number
 /** Runs a method on one problem at each of its resolutions, and holds it to the laws that apply there. */
 export function simulationTask(method: Method, problem: Problem, colour = 0): Task {
   const id = `method-${slugOf(method)}/${problem.name}`;
-  return { id, cost: 0.1, run: (context) => findingsOf(id, method, problem, colour, context) };
+  return {
+    id,
+    cost: 0.1,
+    studies: [WORK_PRECISION],
+    run: (context) => findingsOf(id, method, problem, colour, context),
+  };
 }

@@ -4,6 +4,8 @@ import { ERROR_AXIS, errorSeries } from "../checks/methodStudy.ts";
 import { ACCURACIES, type Requirement, requirementFor } from "../measure/workPrecision.ts";
 import { type CrossCheck, UNRESOLVED } from "./crossCheck.ts";
 
+export const MODEL_ADVICE = "model-advice";
+
 /** What the advice is about. */
 export interface Topic {
   readonly id: string;
@@ -66,7 +68,7 @@ function figureOf(topic: Topic, { curves }: CrossCheck): Figure {
 
 /** A study without advice, which says why. */
 export function remark(...paragraphs: string[]): Study {
-  return { id: "model-advice", title: "Which method and resolution to use", paragraphs };
+  return { id: MODEL_ADVICE, title: "Which method and resolution to use", paragraphs };
 }
 
 /** Which method and resolution reach each accuracy with the fewest evaluations. */
@@ -80,7 +82,7 @@ export function adviceOn(topic: Topic, result: CrossCheck): Study {
   const confirmed = checks.some(({ status }) => status === "pass") && checks.every(({ status }) => status !== "fail");
   const caution = confirmed ? "" : " Not all of the checks confirm it, so take this advice with care.";
   const table = {
-    id: "model-advice",
+    id: MODEL_ADVICE,
     title: "The cheapest way to each accuracy",
     caption: "Cost is counted in evaluations of the rates. A resolution marked ≈ continues the trend of coarser runs.",
     columns: ["For", "Accuracy", "Use", "Basis", "Evaluations", "Others, with their resolution"],
