@@ -1,25 +1,23 @@
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { pathToFileURL } from "node:url";
-import { expect, test } from "vitest";
+import { expect } from "vitest";
 import manifest from "../../package.json";
-import { scratch } from "../../packages/cli/test/scratch.ts";
 import { run } from "../support/sizelab.ts";
 
-// Both tests install the last commit, as a stranger would get it.
+// The tests beside this file install the last commit, as a stranger would get it.
 
 const subpaths = Object.keys(manifest.exports)
   .filter((key) => /^\.(\/\w+)?$/.test(key))
   .map((key) => `sizelab${key.slice(1)}`);
 
-function succeed(line, cwd) {
+export function succeed(line, cwd) {
   const [program, ...args] = Array.isArray(line) ? line : line.split(" ");
   const { status, stdout, stderr } = run(program, args, cwd);
   expect(status, `${line}\n${stdout}\n${stderr}`).toBe(0);
   return stdout;
 }
 
-function projectWith(source, folder) {
+export function projectWith(source, folder) {
   const project = join(folder, "project");
   mkdirSync(project);
   writeFileSync(join(project, "package.json"), '{ "private": true, "type": "module" }');
@@ -27,7 +25,7 @@ function projectWith(source, folder) {
   return project;
 }
 
-function expectWorking(project, verify) {
+export function expectWorking(project, verify) {
   const { checks } = JSON.parse(succeed(`npx sizelab ${verify} --json`, project));
   expect(checks.filter(({ status }) => status === "pass").length).toBeGreaterThan(3);
   expect(existsSync(join(project, "reports/latest/index.html"))).toBe(true);
@@ -50,19 +48,3 @@ function expectWorking(project, verify) {
   const options = "--strict --noEmit --module nodenext --target es2023 all.ts mine.ts";
   succeed([resolve("node_modules/.bin/tsc"), ...options.split(" ")], project);
 }
-
-test("the tarball packed from a fresh clone installs, verifies, loads plug-ins and has types", () => {
-  const folder = scratch();
-  succeed(["git", "clone", "--quiet", resolve("."), "clone"], folder);
-  succeed("npm pack --pack-destination ..", join(folder, "clone"));
-  expect(succeed("git status --porcelain", join(folder, "clone"))).toBe("");
-  const project = projectWith(join(folder, `sizelab-${manifest.version}.tgz`), folder);
-  expectWorking(project, "verify");
-  expect(readFileSync(join(project, "node_modules/sizelab/schemas/model.schema.json"), "utf8")).toContain("growth");
-});
-
-test("a git URL installs, runs workers with a plug-in, and has types", () => {
-  const project = projectWith(`git+${pathToFileURL(resolve("."))}`, scratch());
-  succeed("npx sizelab new-method first.ts", project);
-  expectWorking(project, "verify --method first.ts");
-});
