@@ -93,11 +93,16 @@ export class Corrector {
       const left = iteration === 0 || contraction > SLOW_CONTRACTION ? 1 : Math.max(contraction, BEST_CONTRACTION);
       if (stuck || size * left < tolerance) {
         dropRoundOff(point, scale, this.curve.dimension);
-        return true;
+        return !stuck || size < ORDINARY || this.isWithinNoise(point, scale, direction);
       }
       if (contraction > SLOW_CONTRACTION && !(renewed && size < NOISE)) this.forget();
     }
     return false;
+  }
+
+  /** Beside an infinite slope, corrections are as small as noise too, and the last may have jumped off the curve. */
+  private isWithinNoise(point: Float64Array, scale: Float64Array, direction: Float64Array): boolean {
+    return this.linearise(point, scale, direction) && this.findStep(point, scale, direction) < NOISE;
   }
 
   /** The Newton step and its size. A multiple of the null vector puts it in the hyperplane, whatever the border was. */
