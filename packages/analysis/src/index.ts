@@ -7,3 +7,4 @@ export * from "./laguerre/index.ts";
 export type * from "./method.ts";
 export { collocationMethod } from "./methods/collocation.ts";
 export * from "./simulation/index.ts";
+export { steadySystemOf } from "./systems.ts";

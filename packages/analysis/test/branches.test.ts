@@ -196,3 +196,16 @@ describe("regions", () => {
     expect(stabilityRegions(model, diagram).reduce((sum, { outline }) => sum + areaOf(outline), 0)).toBeCloseTo(0.5, 1);
   });
 });
+
+test("a branch that runs into an infinite slope stalls there, and gains no false Hopf point", () => {
+  // By the closed form the state is unstable throughout, and x∞ comes within 1e-9 of the size at maturation.
+  const { branches, bifurcations, incomplete } = continueModel(builtInModel("daphnia"), {
+    name: "mu",
+    from: 0.01,
+    to: 0.5,
+  });
+  const low = branches.flatMap(({ points }) => points).filter(({ parameters }) => parameters.mu < 0.2);
+  expect(low.filter(({ stable }) => stable !== false)).toEqual([]);
+  expect(bifurcations.map(({ type }) => type)).toEqual(["hopf", "branch"]);
+  expect(incomplete).toMatch(/followed only to mu = 0\.01/);
+});

@@ -2,7 +2,7 @@ import { builtInModel, createModel } from "@sizelab/model";
 import { complex, InputError, relativeError, SolverError } from "@sizelab/numerics";
 import { expect, test } from "vitest";
 import references from "../../verification/src/references.json" with { type: "json" };
-import { collocationMethod, findEquilibria } from "../src/index.ts";
+import { collocationMethod, continueModel, findCycle, findEquilibria } from "../src/index.ts";
 
 const size = { birth: 0, max: 1 };
 const chemostat = { integrals: { grazing: "S*(1 + x)" }, environment: { S: { rate: "1 - S - grazing", initial: 1 } } };
@@ -150,4 +150,22 @@ test("plain functions give the state and root that formulas give", () => {
   expect(formulas.birthRate).toBeGreaterThan(0);
   expect(relativeError(functions.birthRate, formulas.birthRate)).toBeLessThan(1e-11);
   expect(complex.distance(functions.roots[0], formulas.roots[0])).toBeLessThan(1e-9);
+});
+
+test("a method that is merely called renewal gives its own states, not the exact ones", () => {
+  const model = builtInModel("daphnia");
+  const [own, renamed] = ["collocation", "renewal"].map((name) =>
+    findEquilibria(model, { method: { ...collocationMethod(), name }, resolution: 6 }).at(-1),
+  );
+  expect([renamed.exact, renamed.birthRate]).toEqual([undefined, own.birthRate]);
+});
+
+test("every driver that needs eigenvalues refuses more than 2,000 unknowns", () => {
+  const model = builtInModel("daphnia");
+  const ode = (moved) => Object.assign(collocationMethod().ode(moved, 4), { dimension: 2001 });
+  const method = { ...collocationMethod(), ode };
+  const refusal = /2001 unknowns.*limit is 2000/;
+  expect(() => findEquilibria(model, { method })).toThrow(refusal);
+  expect(() => continueModel(model, { name: "K", from: 0.5, to: 1, method })).toThrow(refusal);
+  expect(() => findCycle(model, { method })).toThrow(refusal);
 });

@@ -15,7 +15,6 @@ export {
   type LaguerreRule,
   laguerreExtrema,
   laguerreZeros,
-  MAX_LAGUERRE_DEGREE,
   truncatedRule,
 } from "./laguerre/rules.ts";
 export { WeightedLaguerreBasis } from "./laguerre/weightedBasis.ts";

@@ -1,6 +1,6 @@
-import { attempt } from "@sizelab/continuation";
 import type { Model } from "@sizelab/model";
 import { evenlySpaced } from "@sizelab/numerics";
+import { attempt } from "@sizelab/numerics/attempt";
 import { windowsOf } from "../branches/domain.ts";
 import type { MethodChoice } from "../branches/types.ts";
 import { type Equilibrium, findEquilibria } from "../equilibria/findEquilibria.ts";

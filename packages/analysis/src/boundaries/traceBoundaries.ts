@@ -1,6 +1,5 @@
 import {
   assertValidSteps,
-  attempt,
   type CriticalStart,
   type CurveEnding,
   continueCriticalCurves,
@@ -8,12 +7,14 @@ import {
 } from "@sizelab/continuation";
 import type { Model } from "@sizelab/model";
 import { InputError, SizelabError } from "@sizelab/numerics";
+import { attempt } from "@sizelab/numerics/attempt";
 import { windowsOf } from "../branches/domain.ts";
 import { type Remarks, remarkOnEndings, summarise } from "../branches/remarks.ts";
 import { meaningfulIn, methodUsed, problemOf, type Scan, scanWindow, totalEvaluations } from "../branches/scan.ts";
 import { innerFractions } from "../branches/seeds.ts";
 import type { VariedParameter } from "../branches/types.ts";
-import { BIFURCATION_NAMES, placeText, short, steadyValues } from "../branches/values.ts";
+import { BIFURCATION_NAMES, steadyValues } from "../branches/values.ts";
+import { placeText, short } from "../naming.ts";
 import type { BoundaryCurve, BoundaryDiagram, BoundaryPoint, BoundaryRequest, Box } from "./types.ts";
 
 const DEFAULT_INNER_LINES = 2;
@@ -56,7 +57,7 @@ export function traceBoundaries(model: Model, request: BoundaryRequest): Boundar
   if (curves.length === 0) remarks.notes.push("No branch point, fold or Hopf point was found in this box.");
   return {
     model: model.name,
-    ...methodUsed(request, scans[0].problem),
+    ...methodUsed(request),
     vary: ranges,
     curves,
     ...summarise(remarks),

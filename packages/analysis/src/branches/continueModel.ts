@@ -3,9 +3,9 @@ import type { Model } from "@sizelab/model";
 import { InputError } from "@sizelab/numerics";
 import { windowsOf } from "./domain.ts";
 import { errorEstimateOf } from "./errorEstimate.ts";
+import type { ModelProblem } from "./modelProblem.ts";
 import { type Remarks, remarkOnBifurcation, remarkOnEndings, remarkOnScan, summarise } from "./remarks.ts";
 import { methodUsed, type Scan, scanWindow, totalEvaluations } from "./scan.ts";
-import type { ModelProblem } from "./steadySystem.ts";
 import type {
   Bifurcation,
   DiagramBranch,
@@ -38,7 +38,7 @@ export function continueModel(model: Model, request: DiagramRequest): Equilibriu
   for (const bifurcation of bifurcations) remarkOnBifurcation(remarks, bifurcation);
   return {
     model: model.name,
-    ...methodUsed(request, scans[0].problem),
+    ...methodUsed(request),
     vary: { name, from, to },
     branches,
     bifurcations,

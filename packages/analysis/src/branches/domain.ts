@@ -1,10 +1,10 @@
-import { attempt } from "@sizelab/continuation";
 import { GROWTH, MORTALITY, type Model, type Values } from "@sizelab/model";
 import { evenlySpaced, InputError } from "@sizelab/numerics";
+import { attempt } from "@sizelab/numerics/attempt";
 import { LIFE_TOLERANCE, SteadyEquations } from "@sizelab/renewal";
 import type { Observation } from "../method.ts";
+import { short } from "../naming.ts";
 import type { VariedParameter } from "./types.ts";
-import { short } from "./values.ts";
 
 const SAMPLES = 33;
 const BISECTIONS = 40;

@@ -1,7 +1,8 @@
-import { attempt, refineSpecialPoint, type SpecialPoint } from "@sizelab/continuation";
+import { refineSpecialPoint, type SpecialPoint } from "@sizelab/continuation";
+import { attempt } from "@sizelab/numerics/attempt";
 import { LIFE_TOLERANCE } from "@sizelab/renewal";
 import { renewalSteadySystem } from "../equilibria/exact.ts";
-import { type ModelProblem, steadyProblemOf } from "./steadySystem.ts";
+import { type ModelProblem, steadyProblemOf } from "./modelProblem.ts";
 import type { VariedParameter } from "./types.ts";
 
 /** The measured distance is itself uncertain, by far less than this factor. */

@@ -1,20 +1,14 @@
 import type { Model } from "@sizelab/model";
 import type { Axis, Figure, Point, Series } from "../figures/figure.ts";
+import { labelOf, quantityOf } from "../naming.ts";
 import type { DiagramBranch, EquilibriumDiagram, SteadyValues, VariedParameter } from "./types.ts";
-import { BIFURCATION_NAMES, labelOf } from "./values.ts";
+import { BIFURCATION_NAMES } from "./values.ts";
 
 const LINES = [
   { stable: true, name: "stable", dash: undefined },
   { stable: false, name: "unstable", dash: "dashed" },
   { stable: null, name: "stability not known", dash: "dotted" },
 ] as const;
-
-/** `quantity` is the name of an environment variable or an integral, or "birthRate" or "total". */
-export function quantityOf(values: SteadyValues, quantity: string): number {
-  if (Object.hasOwn(values.environment, quantity)) return values.environment[quantity];
-  if (Object.hasOwn(values.integrals, quantity)) return values.integrals[quantity];
-  return quantity === "total" ? values.total : values.birthRate;
-}
 
 export function parameterAxis(model: Model, { name, from, to }: VariedParameter): Axis {
   return { label: labelOf(model, name), domain: [Math.min(from, to), Math.max(from, to)] };

@@ -1,7 +1,8 @@
 import type { CurveEnding } from "@sizelab/continuation";
+import { placeText, short } from "../naming.ts";
 import type { Scan } from "./scan.ts";
 import type { Bifurcation, SteadyValues } from "./types.ts";
-import { BIFURCATION_NAMES, isStable, placeText, short } from "./values.ts";
+import { BIFURCATION_NAMES, isStable } from "./values.ts";
 
 /** Sentences about an answer. A gap is a reason why it is incomplete. */
 export interface Remarks {

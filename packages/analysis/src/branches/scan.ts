@@ -6,11 +6,12 @@ import {
 } from "@sizelab/continuation";
 import type { Model, Values } from "@sizelab/model";
 import { InputError } from "@sizelab/numerics";
-import { renewalMethod } from "../methods/renewal.ts";
+import { hasExactSteadyStates, renewalMethod } from "../methods/renewal.ts";
+import { steadySystemOf, withinDenseLimit } from "../systems.ts";
 import { isMeaningful } from "./domain.ts";
 import { rootsThatMatter } from "./emptyState.ts";
+import { type ModelProblem, steadyProblemOf } from "./modelProblem.ts";
 import { type Seeds, seedsOf } from "./seeds.ts";
-import { type ModelProblem, steadyProblemOf, steadySystemOf } from "./steadySystem.ts";
 import type { DiagramRequest, MethodChoice } from "./types.ts";
 
 const NOT_ISOLATED =
@@ -25,17 +26,17 @@ export interface Scan extends Continuation {
 
 export function problemOf(model: Model, names: readonly string[], choice: MethodChoice): ModelProblem {
   const { method = renewalMethod, resolution } = choice;
-  return steadyProblemOf((moved) => steadySystemOf(method, moved, resolution), model, names);
+  return steadyProblemOf((moved) => withinDenseLimit(steadySystemOf(method, moved, resolution)), model, names);
 }
 
 export function meaningfulIn(problem: ModelProblem): (state: Float64Array, parameters: ArrayLike<number>) => boolean {
   return (state, parameters) => isMeaningful(problem.modelAt(parameters), problem.systemAt(parameters).observe(state));
 }
 
-/** The method's name and resolution, as an answer states them. Only exact equations come with a characteristic function. */
-export function methodUsed(choice: MethodChoice, problem: ModelProblem): { method: string; resolution: number | null } {
+/** The method's name and resolution, as an answer states them. */
+export function methodUsed(choice: MethodChoice): { method: string; resolution: number | null } {
   const { method = renewalMethod, resolution = method.defaultResolution } = choice;
-  return { method: method.name, resolution: problem.characteristic ? null : resolution };
+  return { method: method.name, resolution: hasExactSteadyStates(method) ? null : resolution };
 }
 
 /** The model has to be defined in all of the request's range. Throws if the search for seeds fails everywhere. */

@@ -2,7 +2,7 @@ import type { Seed } from "@sizelab/continuation";
 import { SizelabError } from "@sizelab/numerics";
 import { findSteadyStates, SteadyState } from "@sizelab/renewal";
 import { profileOf } from "../equilibria/exact.ts";
-import type { ModelProblem } from "./steadySystem.ts";
+import type { ModelProblem } from "./modelProblem.ts";
 import type { SeedSearch, VariedParameter } from "./types.ts";
 
 /** A range whose ends differ by more than this factor is also searched in even ratios. */

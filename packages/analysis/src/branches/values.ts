@@ -1,37 +1,20 @@
 import type { Spectrum } from "@sizelab/continuation";
 import type { Model } from "@sizelab/model";
 import type { Observation } from "../method.ts";
+import { byName } from "../naming.ts";
 import type { SteadyValues } from "./types.ts";
 
 export function steadyValues(model: Model, varied: readonly string[], observation: Observation): SteadyValues {
-  const { conditions, birthRate, total } = observation;
+  const { birthRate, total } = observation;
   // Adding zero turns −0 into 0.
-  const named = (names: readonly string[], first: number): Record<string, number> =>
-    Object.fromEntries(names.map((name, k) => [name, conditions[first + k] + 0]));
+  const conditions = Array.from(observation.conditions, (value) => value + 0);
   return {
     parameters: Object.fromEntries(varied.map((name) => [name, model.parameters[name]])),
-    environment: named(model.environment, 0),
+    environment: byName(model.environment, conditions),
     birthRate: birthRate + 0,
     total: total + 0,
-    integrals: named(model.integrals, model.environment.length),
+    integrals: byName(model.integrals, conditions, model.environment.length),
   };
-}
-
-/** Six digits, for a sentence. */
-export function short(value: number): string {
-  return String(Number(value.toPrecision(6)));
-}
-
-/** Such as "xA = 2.5, K = 1". */
-export function placeText(parameters: Readonly<Record<string, number>>): string {
-  return Object.entries(parameters)
-    .map(([name, value]) => `${name} = ${short(value)}`)
-    .join(", ");
-}
-
-export function labelOf(model: Model, name: string): string {
-  const unit = model.units.get(name);
-  return unit ? `${name} (${unit})` : name;
 }
 
 export const BIFURCATION_NAMES = { branch: "branch point", fold: "fold", hopf: "Hopf point" } as const;

@@ -8,11 +8,12 @@ import {
   type PeriodicOrbit,
 } from "@sizelab/continuation";
 import type { Model } from "@sizelab/model";
-import { InputError, SolverError } from "@sizelab/numerics";
+import { SolverError } from "@sizelab/numerics";
 import type { EquilibriumDiagram, MethodChoice, VariedParameter } from "../branches/types.ts";
-import { placeText } from "../branches/values.ts";
 import type { Method, Profile } from "../method.ts";
 import { collocationMethod } from "../methods/collocation.ts";
+import { placeText } from "../naming.ts";
+import { sameShape } from "../systems.ts";
 import { assertSupported, type ModelField, modelField } from "./field.ts";
 import { type CycleValues, cycleValues } from "./values.ts";
 
@@ -140,11 +141,7 @@ export function branchFrom(
   const fieldAt = (parameter: number): ModelField =>
     modelField(method, model.withParameters({ [name]: parameter }), resolution);
   const { system, dimension } = fieldAt(value);
-  const family = (parameter: number): ModelField => {
-    const field = fieldAt(parameter);
-    if (field.dimension === dimension) return field;
-    throw new InputError("dimension-changed", "The method's number of unknowns changes with the parameter.");
-  };
+  const family = (parameter: number): ModelField => sameShape(fieldAt(parameter), dimension);
   return continueFromHopf(family, { state: system.stateFrom(profile), parameter: value, frequency }, options);
 }
 

@@ -3,6 +3,7 @@ import type { Model } from "@sizelab/model";
 import { InputError } from "@sizelab/numerics";
 import { Collocation } from "@sizelab/pdeCollocation";
 import type { Method, OdeSystem } from "../method.ts";
+import { assertTreats, withinDenseLimit } from "../systems.ts";
 
 /** A method's ODE for a model, as the orbit solver sees it. */
 export interface ModelField extends VectorField {
@@ -15,7 +16,7 @@ export function modelField(method: Method, model: Model, resolution: number): Mo
     const message = `Periodic orbits need a method that gives an ODE, and ${method.name} does not. Use collocation.`;
     throw new InputError("unsupported-method", message);
   }
-  const system = method.ode(model, resolution);
+  const system = withinDenseLimit(method.ode(model, resolution));
   const { dimension, environmentIndices } = system;
   const population = Array.from({ length: dimension }, (_, i) => i).filter((i) => !environmentIndices.includes(i));
   return {
@@ -54,6 +55,5 @@ export function assertSupported(method: Method, model: Model): void {
     const message = "This model's rates depend on time, so its period is not its own. Use simulate.";
     throw new InputError("not-autonomous", message);
   }
-  const reason = method.unsupported?.(model);
-  if (reason) throw new InputError("unsupported-method", reason);
+  assertTreats(method, model);
 }

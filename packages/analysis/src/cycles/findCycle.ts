@@ -1,10 +1,11 @@
-import { type Attractor, attempt, type PeriodicOrbit, settle, solveOrbit } from "@sizelab/continuation";
+import { type Attractor, type PeriodicOrbit, settle, solveOrbit } from "@sizelab/continuation";
 import type { Model } from "@sizelab/model";
 import { evenlySpaced, relativeError, SolverError } from "@sizelab/numerics";
-import { placeText, short } from "../branches/values.ts";
+import { attempt } from "@sizelab/numerics/attempt";
 import { findEquilibria } from "../equilibria/findEquilibria.ts";
 import type { Method } from "../method.ts";
 import { collocationMethod } from "../methods/collocation.ts";
+import { placeText, short } from "../naming.ts";
 import { assertSupported, type ModelField, modelField } from "./field.ts";
 import { orbitFromHopf } from "./hopfSearch.ts";
 import { type CycleValues, cycleValues, named, quantitiesAt, transferLoop } from "./values.ts";

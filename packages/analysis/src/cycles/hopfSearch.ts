@@ -1,6 +1,7 @@
-import { attempt, type PeriodicOrbit } from "@sizelab/continuation";
+import type { PeriodicOrbit } from "@sizelab/continuation";
 import type { Model } from "@sizelab/model";
 import { SolverError } from "@sizelab/numerics";
+import { attempt } from "@sizelab/numerics/attempt";
 import { continueModel } from "../branches/continueModel.ts";
 import type { MethodChoice } from "../branches/types.ts";
 import type { Method } from "../method.ts";

@@ -1,10 +1,9 @@
-import type { Criticality, CycleBifurcationType, CycleBranchEnd, Extremes } from "@sizelab/continuation";
+import type { Criticality, CycleBifurcationType, CycleBranchEnd } from "@sizelab/continuation";
 import type { Model } from "@sizelab/model";
-import { labelOf, placeText } from "../branches/values.ts";
 import type { Figure, Point, Series, Table } from "../figures/figure.ts";
+import { labelOf, placeText, quantityOf } from "../naming.ts";
 import type { CycleDiagram, DiagramOrbit, OrbitBranch } from "./continueCycles.ts";
 import type { FoundCycle } from "./findCycle.ts";
-import type { CycleValues } from "./values.ts";
 
 const BIFURCATIONS: Readonly<Record<CycleBifurcationType, string>> = {
   "cycle-fold": "fold of cycles",
@@ -31,17 +30,11 @@ const CRITICALITIES: Readonly<Record<Criticality, string>> = {
 /** A series that spans more than this factor is drawn on a logarithmic axis. */
 const WIDE_RANGE = 300;
 
-function extremesOf(values: CycleValues, quantity: string): Extremes {
-  if (Object.hasOwn(values.environment, quantity)) return values.environment[quantity];
-  if (Object.hasOwn(values.integrals, quantity)) return values.integrals[quantity];
-  return quantity === "total" ? values.total : values.birthRate;
-}
-
 /** The least and greatest value along each branch of an environment variable, an integral, "birthRate" or "total". */
 export function cycleSeries({ branches, bifurcations, vary }: CycleDiagram, quantity: string): Series[] {
   const places = (["min", "max"] as const).map(
     (end) =>
-      (orbit: DiagramOrbit): Point => [orbit.parameters[vary.name], extremesOf(orbit, quantity)[end]],
+      (orbit: DiagramOrbit): Point => [orbit.parameters[vary.name], quantityOf(orbit, quantity)[end]],
   );
   const lines = [true, false].map(
     (stable): Series => ({

@@ -1,6 +1,7 @@
 import { type Extremes, extremesAlong, type Loop, type PeriodicOrbit } from "@sizelab/continuation";
 import type { Complex } from "@sizelab/numerics";
 import type { Profile } from "../method.ts";
+import { byName } from "../naming.ts";
 import type { ModelField } from "./field.ts";
 
 /** The others are smaller still. Those of a discretised PDE soon fall below the error. */
@@ -33,11 +34,9 @@ export function named<T>(
   { model }: ModelField,
   values: readonly T[],
 ): { environment: Record<string, T>; birthRate: T; total: T; integrals: Record<string, T> } {
-  const from = (names: readonly string[], first: number): Record<string, T> =>
-    Object.fromEntries(names.map((name, k) => [name, values[first + k]]));
   const [birthRate, total] = values.slice(-2);
-  const environment = from(model.environment, 0);
-  return { environment, birthRate, total, integrals: from(model.integrals, model.environment.length) };
+  const environment = byName(model.environment, values);
+  return { environment, birthRate, total, integrals: byName(model.integrals, values, model.environment.length) };
 }
 
 export function cycleValues(field: ModelField, orbit: PeriodicOrbit): CycleValues {

@@ -2,8 +2,9 @@ import { fullSpectrum, type Spectrum, solveSteady } from "@sizelab/continuation"
 import { INFLUX, type Model } from "@sizelab/model";
 import { type Complex, complex, SizelabError, SolverError } from "@sizelab/numerics";
 import { type FoundState, findSteadyStates, SteadyState } from "@sizelab/renewal";
-import { steadySystemOf } from "../branches/steadySystem.ts";
 import type { Method, Profile, SteadySystem } from "../method.ts";
+import { hasExactSteadyStates, renewalMethod } from "../methods/renewal.ts";
+import { steadySystemOf, withinDenseLimit } from "../systems.ts";
 import { profileOf, renewalSteadySystem } from "./exact.ts";
 
 export interface EquilibriumOptions {
@@ -33,9 +34,10 @@ export interface Equilibrium extends Profile {
 const MARGINAL = 1e-10;
 
 /** All steady states with their stability, empty ones first. Any method starts from the exact ones. */
-export function findEquilibria(model: Model, { method, resolution, onMissed }: EquilibriumOptions = {}): Equilibrium[] {
-  const system = method ? steadySystemOf(method, model, resolution) : renewalSteadySystem(model);
-  const isExact = !method || method.name === "renewal";
+export function findEquilibria(model: Model, options: EquilibriumOptions = {}): Equilibrium[] {
+  const { method = renewalMethod, resolution, onMissed } = options;
+  const isExact = hasExactSteadyStates(method);
+  const system = isExact ? renewalSteadySystem(model) : withinDenseLimit(steadySystemOf(method, model, resolution));
   return findSteadyStates(model).flatMap((found) => {
     if (isExact) return [exactEquilibrium(model, system, found)];
     try {

@@ -1,9 +1,11 @@
 import { DelayFormulation, initialOutlook } from "@sizelab/delayLaguerre";
 import type { Model } from "@sizelab/model";
-import { SizelabError, SolverError } from "@sizelab/numerics";
+import { SolverError } from "@sizelab/numerics";
+import { attempt } from "@sizelab/numerics/attempt";
 import { steadyProfiles } from "../equilibria/exact.ts";
-import type { Method, Observation, OdeSystem, SteadySystem } from "../method.ts";
+import type { Method, Observation, OdeSystem } from "../method.ts";
 import { runMethod } from "../simulation/runMethod.ts";
+import { atRest } from "../systems.ts";
 
 export interface LaguerreOptions {
   /** ρ, in the weight e^(ρθ). It has to be below the mortality of the old. @defaultValue about half that mortality */
@@ -15,29 +17,9 @@ const STEP_TOLERANCE = 1e-5;
 
 /** The conditions at the steady states that hold individuals or, if there are none, at the start. */
 function typicalConditions(model: Model, initial: Float64Array): Float64Array[] {
-  try {
-    const occupied = model.structure.autonomous
-      ? steadyProfiles(model, { rough: true }).filter(({ birthRate }) => birthRate > 0)
-      : [];
-    if (occupied.length > 0) return occupied.map(({ conditions }) => conditions);
-  } catch (error) {
-    if (!(error instanceof SizelabError)) throw error;
-  }
-  return [initial];
-}
-
-function steadySystem(model: Model, degree: number, { rho }: LaguerreOptions): SteadySystem {
-  const system = new DelayFormulation(model, { degree, rho });
-  return {
-    dimension: system.dimension,
-    stateFrom: (profile) => system.stateFrom(profile),
-    retarget: (moved) => system.retarget(moved),
-    residual: (state, out) => system.rightHandSide(0, state, out),
-    jacobian: (state, out) => system.jacobian(0, state, out),
-    spectrum: (state) => system.spectrum(state),
-    observe: (state) => system.observe(0, state),
-    cumulative: (state, size) => system.cumulative(0, state, size),
-  };
+  const steady = model.structure.autonomous ? attempt(() => steadyProfiles(model, { rough: true })) : undefined;
+  const occupied = steady?.filter(({ birthRate }) => birthRate > 0) ?? [];
+  return occupied.length > 0 ? occupied.map(({ conditions }) => conditions) : [initial];
 }
 
 /** Births and numbers may dip this share of their peaks below zero, as in a deep trough. Empirical. */
@@ -111,7 +93,10 @@ export function laguerreMethod(options: LaguerreOptions = {}): Method {
     simulationOrder: 1,
     resolutions: [8, 12, 16, 20, 24, 32, 40],
     defaultResolution: 40,
-    steady: (model, degree) => steadySystem(model, degree, options),
+    steady(model, degree) {
+      const system = new DelayFormulation(model, { degree, rho: options.rho });
+      return atRest(system, (state, out) => system.jacobian(0, state, out));
+    },
     ode: (model, degree) => odeSystem(model, degree, options, false),
   };
   const run: Method = {

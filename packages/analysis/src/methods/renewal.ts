@@ -1,5 +1,5 @@
 import { followRenewal } from "@sizelab/renewal";
-import { renewalSteadySystem } from "../equilibria/index.ts";
+import { renewalSteadySystem } from "../equilibria/exact.ts";
 import type { Method } from "../method.ts";
 
 /**
@@ -17,3 +17,8 @@ export const renewalMethod: Method = {
     followRenewal(model, { digits: resolution, times, record });
   },
 };
+
+/** Whether a method solves the exact steady-state equations. Its name does not tell: a user's method may have any. */
+export function hasExactSteadyStates(method: Method): boolean {
+  return method.steady === renewalMethod.steady;
+}

@@ -1,7 +1,7 @@
 import type { Model } from "@sizelab/model";
 import { evenlySpaced } from "@sizelab/numerics";
-import { labelOf } from "../branches/values.ts";
 import type { Figure, Table } from "../figures/figure.ts";
+import { labelOf } from "../naming.ts";
 import { describeNegativeDensity, SizeDistribution } from "./distribution.ts";
 import { type Simulation, type SimulationOptions, simulate } from "./simulate.ts";
 

@@ -4,6 +4,7 @@ import { RateWatch } from "@sizelab/model/rateWatch";
 import { allFinite, InputError, SolverError } from "@sizelab/numerics";
 import { PaceGuard } from "@sizelab/numerics/paceGuard";
 import type { Method, OdeSystem, Profile, SimulationRequest } from "../method.ts";
+import { assertTreats } from "../systems.ts";
 import { Trajectory } from "./trajectory.ts";
 
 export interface RunRequest extends SimulationRequest {
@@ -17,8 +18,7 @@ const STEPS_BETWEEN_INSPECTIONS = 8;
 const MAX_STEPS = 5e7;
 
 function assertRunnable(method: Method, model: Model, times: readonly number[]): void {
-  const obstacle = method.unsupported?.(model);
-  if (obstacle) throw new InputError("unsupported-model", `${method.name} cannot treat ${model.name}: ${obstacle}`);
+  assertTreats(method, model);
   const bad = times.findIndex((time, i) => !(Number.isFinite(time) && time >= (i === 0 ? 0 : times[i - 1])));
   if (bad >= 0) {
     throw new InputError("bad-times", `Output times have to be finite and ascend from zero on. One is ${times[bad]}.`);

@@ -1,6 +1,7 @@
 import type { Model } from "@sizelab/model";
 import type { Method, Profile } from "../method.ts";
 import { renewalMethod } from "../methods/renewal.ts";
+import { byName } from "../naming.ts";
 import { runMethod } from "./runMethod.ts";
 
 export interface SimulationOptions {
@@ -49,16 +50,14 @@ export function simulate(model: Model, options: SimulationOptions): Simulation {
       options.observe?.(time, profile);
     },
   });
-  const named = (names: readonly string[], series: readonly number[][]): Record<string, number[]> =>
-    Object.fromEntries(names.map((name, k) => [name, series[k]]));
   return {
     method: method.name,
     resolution,
     t: [...times],
-    environment: { ...named(model.environment, conditions), ...named(model.prescribed, prescribed) },
+    environment: { ...byName(model.environment, conditions), ...byName(model.prescribed, prescribed) },
     birthRate,
     total,
-    integrals: named(model.integrals, conditions.slice(model.environment.length)),
+    integrals: byName(model.integrals, conditions, model.environment.length),
     outflux: conditions[model.conditionCount - 1],
   };
 }

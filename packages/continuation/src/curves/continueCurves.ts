@@ -1,7 +1,7 @@
 import { SizelabError, SolverError } from "@sizelab/numerics";
+import { attempt } from "@sizelab/numerics/attempt";
 import { counted } from "../equilibria/branchCurve.ts";
 import { assertValidSteps } from "../equilibria/continueEquilibria.ts";
-import { attempt } from "../path/attempt.ts";
 import { Corrector, ORDINARY } from "../path/corrector.ts";
 import { axis, type Ending, isInside, type Node, reversed } from "../path/curve.ts";
 import { lastPassing, liesOnPath, Segment } from "../path/segment.ts";

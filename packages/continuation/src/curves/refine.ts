@@ -1,6 +1,6 @@
+import { attempt } from "@sizelab/numerics/attempt";
 import { solveSteady } from "../equilibria/solveSteady.ts";
 import type { ParameterRange, SpecialPoint } from "../equilibria/types.ts";
-import { attempt } from "../path/attempt.ts";
 import { Corrector, TIGHT } from "../path/corrector.ts";
 import { axis } from "../path/curve.ts";
 import type { SteadyProblem } from "../problem.ts";

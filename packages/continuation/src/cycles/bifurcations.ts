@@ -1,5 +1,5 @@
 import { type Complex, complex, findRoot } from "@sizelab/numerics";
-import { orFailure } from "./orFailure.ts";
+import { orFailure } from "@sizelab/numerics/attempt";
 import { Predictor } from "./predictor.ts";
 import { parameterOf, type Shooting, type Solution } from "./shooting.ts";
 import type { CycleBifurcation, CycleBifurcationType, PeriodicOrbit } from "./types.ts";

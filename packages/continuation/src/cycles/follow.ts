@@ -1,7 +1,7 @@
 import { complex, findRoot, SizelabError, SolverError } from "@sizelab/numerics";
+import { orFailure } from "@sizelab/numerics/attempt";
 import { bifurcationsBetween } from "./bifurcations.ts";
 import { cutLoop } from "./loops.ts";
-import { orFailure } from "./orFailure.ts";
 import { Metric, Predictor } from "./predictor.ts";
 import { radiusOf } from "./scales.ts";
 import { type Guess, parameterOf, type Shooting, type Solution } from "./shooting.ts";

@@ -8,9 +8,9 @@ import {
   maxAbs,
   SolverError,
 } from "@sizelab/numerics";
+import { orFailure } from "@sizelab/numerics/attempt";
 import { integrateArc } from "./flow.ts";
 import { diagonalMatrix, multiply, transpose } from "./matrices.ts";
-import { orFailure } from "./orFailure.ts";
 import { boxOf, peaksOf, scaleOf, velocityAt } from "./scales.ts";
 import { type NearbySteadyState, steadyStateNear } from "./steadyState.ts";
 import type { FieldFamily, HopfGuess, Loop, VectorField } from "./types.ts";

@@ -1,5 +1,5 @@
 import { complex, InputError } from "@sizelab/numerics";
-import { attempt } from "../path/attempt.ts";
+import { attempt } from "@sizelab/numerics/attempt";
 import { isDecided } from "./bifurcations.ts";
 import { CycleFollower } from "./follow.ts";
 import { type HopfPoint, refineHopf, smallOrbit } from "./hopfStart.ts";

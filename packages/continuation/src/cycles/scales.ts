@@ -1,3 +1,4 @@
+import { CentralDifferences } from "@sizelab/numerics";
 import type { Loop, VectorField } from "./types.ts";
 
 /** A component counts as no smaller than this part of how far the others could push it in a radian. Empirical. */
@@ -68,11 +69,8 @@ export function scaleOf(field: VectorField, peaks: Float64Array, state: Float64A
 /** A unit for a component that is zero, which matters only for differences: the one at which they are steadiest. */
 function probedUnit(field: VectorField, state: Float64Array, j: number): number {
   if (field.jacobian) return 1;
-  const [moved, ahead, behind] = [state.slice(), state.slice(), state.slice()];
-  const columns = PROBED_UNITS.map((unit) => {
-    differenceColumn(field, moved, j, DIFFERENCE_STEP * unit, ahead, behind);
-    return ahead.slice();
-  });
+  const differences = new CentralDifferences(field.rightHandSide, field.dimension);
+  const columns = PROBED_UNITS.map((unit) => differences.column(state, j, DIFFERENCE_STEP * unit).slice());
   const unsteadiness = columns
     .slice(1)
     .map((column, k) =>
@@ -121,32 +119,11 @@ export function velocityAt(field: VectorField, state: Float64Array): Float64Arra
 
 /** The field's own Jacobian, or central differences with steps in proportion to `scale`. */
 export function jacobianOf(field: VectorField, state: Float64Array, scale: Float64Array, out: Float64Array): void {
-  if (field.jacobian) {
-    field.jacobian(0, state, out);
-    return;
-  }
-  const n = field.dimension;
-  const [moved, ahead, behind] = [state.slice(), new Float64Array(n), new Float64Array(n)];
-  for (let j = 0; j < n; j++) {
-    differenceColumn(field, moved, j, DIFFERENCE_STEP * scale[j], ahead, behind);
-    for (let i = 0; i < n; i++) out[i * n + j] = ahead[i];
-  }
-}
-
-/** Leaves ∂f/∂y_j in `out`, and `state` as it was. */
-function differenceColumn(
-  field: VectorField,
-  state: Float64Array,
-  j: number,
-  step: number,
-  out: Float64Array,
-  work: Float64Array,
-): void {
-  const own = state[j];
-  state[j] = own + step;
-  field.rightHandSide(0, state, out);
-  state[j] = own - step;
-  field.rightHandSide(0, state, work);
-  state[j] = own;
-  for (let i = 0; i < out.length; i++) out[i] = (out[i] - work[i]) / (2 * step);
+  if (field.jacobian) field.jacobian(0, state, out);
+  else
+    new CentralDifferences(field.rightHandSide, field.dimension).jacobian(
+      state,
+      (j) => DIFFERENCE_STEP * scale[j],
+      out,
+    );
 }

@@ -1,7 +1,7 @@
 import { type Complex, complex, DenseTrajectory, eigenvalues, maxAbs, SizelabError } from "@sizelab/numerics";
+import { orFailure } from "@sizelab/numerics/attempt";
 import { ScaledStepper } from "./flow.ts";
 import { solveOrbit } from "./orbits.ts";
-import { orFailure } from "./orFailure.ts";
 import { firstRound, nearReturns, STILL, type Stretch } from "./returns.ts";
 import { type Box, boxOf, jacobianOf, localScale, peaksOf, scaledDistance, scaleOf, velocityAt } from "./scales.ts";
 import { type NearbySteadyState, steadyStateNear } from "./steadyState.ts";

@@ -60,7 +60,7 @@ interface Pass {
   readonly box: Box;
 }
 
-export const periodOf = (unknowns: Float64Array): number => unknowns[unknowns.length - 2];
+const periodOf = (unknowns: Float64Array): number => unknowns[unknowns.length - 2];
 export const parameterOf = (unknowns: Float64Array): number => unknowns[unknowns.length - 1];
 
 /** Periodic orbits by multiple shooting with arcs of equal duration. */

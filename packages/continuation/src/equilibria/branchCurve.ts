@@ -1,5 +1,5 @@
 import { eigenvalues, SizelabError } from "@sizelab/numerics";
-import { attempt } from "../path/attempt.ts";
+import { attempt } from "@sizelab/numerics/attempt";
 import { type Curve, inward, type Limit, limitOf, parameterScale } from "../path/curve.ts";
 import { Differences } from "../path/differences.ts";
 import type { Spectrum, SteadyProblem } from "../problem.ts";

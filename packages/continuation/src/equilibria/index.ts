@@ -1,4 +1,3 @@
-export { attempt } from "../path/attempt.ts";
 export type { Ending } from "../path/curve.ts";
 export { fullSpectrum } from "./branchCurve.ts";
 export { assertValidSteps, continueEquilibria } from "./continueEquilibria.ts";

@@ -1,5 +1,5 @@
 import { findRoot, SolverError } from "@sizelab/numerics";
-import { attempt } from "../path/attempt.ts";
+import { attempt } from "@sizelab/numerics/attempt";
 import type { Node } from "../path/curve.ts";
 import { lengthBetween, type Segment } from "../path/segment.ts";
 import type { SpecialPoint, SpecialPointType } from "./types.ts";

@@ -1,5 +1,5 @@
 import { maxAbs } from "@sizelab/numerics";
-import { attempt } from "../path/attempt.ts";
+import { attempt } from "@sizelab/numerics/attempt";
 import type { SteadyProblem } from "../problem.ts";
 
 /** An unknown this far below its natural size may be round-off, and is not measured against itself. Empirical. */

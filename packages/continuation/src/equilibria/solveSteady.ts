@@ -1,5 +1,5 @@
 import { maxAbs, SolverError } from "@sizelab/numerics";
-import { attempt } from "../path/attempt.ts";
+import { attempt } from "@sizelab/numerics/attempt";
 import { dropRoundOff, ScaledLu, scaledSize } from "../path/scaledLu.ts";
 import type { SteadyProblem } from "../problem.ts";
 import { stateScales } from "./scales.ts";

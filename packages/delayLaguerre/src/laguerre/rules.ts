@@ -13,9 +13,9 @@ export interface LaguerreRule {
 export type LaguerreNodes = "zeros" | "extrema";
 
 /** The last node is near 4N, and e^(−x/2) leaves the normal floating-point range at x = 1416. */
-export const MAX_LAGUERRE_DEGREE = 300;
+const MAX_LAGUERRE_DEGREE = 300;
 
-export function assertDegree(degree: number): void {
+function assertDegree(degree: number): void {
   if (Number.isInteger(degree) && degree >= 1 && degree <= MAX_LAGUERRE_DEGREE) return;
   throw new InputError(
     "bad-resolution",

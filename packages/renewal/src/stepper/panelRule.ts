@@ -1,12 +1,5 @@
 import { findRoot, gaussLegendre, LagrangeBasis } from "@sizelab/numerics";
-
-/** The Legendre polynomial P_n(x). */
-export function legendre(degree: number, x: number): number {
-  let previous = 0;
-  let value = 1;
-  for (let k = 1; k <= degree; k++) [previous, value] = [value, ((2 * k - 1) * x * value - (k - 1) * previous) / k];
-  return value;
-}
+import { legendre } from "../legendre.ts";
 
 /**
  * A panel's interpolation error is taken as this part of its last Legendre coefficient. That one can vanish by

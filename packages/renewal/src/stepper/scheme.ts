@@ -1,5 +1,6 @@
 import { findRoot, gaussLegendre, LagrangeBasis } from "@sizelab/numerics";
-import { legendre, PanelRule } from "./panelRule.ts";
+import { legendre } from "../legendre.ts";
+import { PanelRule } from "./panelRule.ts";
 
 /**
  * The constant matrices of one time step: Radau IIA collocation with `stages` stages. Stage 0 is the start of the
@@ -98,7 +99,7 @@ function buildScheme(stages: number, rule: PanelRule): Scheme {
  * A step's error is about this part of its length times the defect in the slope. Empirical: a smooth slope would
  * allow less, and one with a kink needs it all.
  */
-export const ERROR_PER_DEFECT = 0.1;
+const ERROR_PER_DEFECT = 0.1;
 
 /** The error that a series leaves in its mean over the step. Stage i is at `values[start + i·stride]`. */
 export function defectError({ defect }: Scheme, values: Float64Array, start = 0, stride = 1): number {

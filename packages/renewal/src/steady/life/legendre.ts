@@ -1,4 +1,5 @@
 import { gaussLegendre, LagrangeBasis } from "@sizelab/numerics";
+import { legendreValues } from "../../legendre.ts";
 
 /** Gauss nodes on a panel. */
 export const NODES = 16;
@@ -28,16 +29,10 @@ export function panelRule(): PanelRule {
   return rule;
 }
 
-function legendreValues(t: number): number[] {
-  const values = [1, t];
-  for (let k = 1; k < NODES; k++) values.push(((2 * k + 1) * t * values[k] - k * values[k - 1]) / (k + 1));
-  return values;
-}
-
 function buildRule(): PanelRule {
   const gauss = gaussLegendre(NODES);
   const points = Float64Array.of(-1, ...gauss.nodes, 1);
-  const legendre = Array.from(points, legendreValues);
+  const legendre = Array.from(points, (point) => legendreValues(NODES, point));
   const moments = new Float64Array(NODES * NODES);
   const integration = new Float64Array(POINTS * NODES);
   const extrapolation = new Float64Array(NODES);

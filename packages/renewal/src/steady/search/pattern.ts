@@ -1,5 +1,6 @@
 import { FIRST_ENVIRONMENT_RATE } from "@sizelab/model";
-import { allFinite, LuFactorization, maxAbs, SizelabError } from "@sizelab/numerics";
+import { allFinite, LuFactorization, maxAbs } from "@sizelab/numerics";
+import { attempt } from "@sizelab/numerics/attempt";
 import type { SteadyEquations } from "../equations.ts";
 
 /** Newton's step for the free unknowns. */
@@ -16,16 +17,6 @@ export interface Direction {
 const SINGULAR = 1e-11;
 /** The damping that stands in for a pseudo-inverse then. */
 const DAMPING = 1e-9;
-
-/** What `attempt` returns, or undefined outside the model's domain. A search is bound to leave it now and then. */
-export function withinDomain<Value>(attempt: () => Value): Value | undefined {
-  try {
-    return attempt();
-  } catch (error) {
-    if (error instanceof SizelabError) return undefined;
-    throw error;
-  }
-}
 
 /** The steady-state equations with some unknowns held at zero. */
 export class Pattern {
@@ -54,7 +45,7 @@ export class Pattern {
 
   /** Undefined outside the model's domain, and on a plateau such as R₀ = 0. */
   direction(state: Float64Array): Direction | undefined {
-    if (!withinDomain(() => this.evaluate(state)) || !this.scaleRows(state)) return undefined;
+    if (!attempt(() => this.evaluate(state)) || !this.scaleRows(state)) return undefined;
     const { matrix, step, lu } = this;
     const n = step.length;
     const misfit = Math.max(maxAbs(step), Math.abs(state[0] && this.residual[0] / state[0]));
@@ -74,7 +65,7 @@ export class Pattern {
     const { free, residual, jacobian } = this;
     const n = state.length;
     const reach = (i: number): number => free.reduce((sum, j) => sum + Math.abs(jacobian[i * n + j] * state[j]), 0);
-    if (!withinDomain(() => this.evaluate(state))) return false;
+    if (!attempt(() => this.evaluate(state))) return false;
     return residual.every((value, i) => value === 0 || free.includes(i) || Math.abs(value) <= 1e-9 * reach(i));
   }
 

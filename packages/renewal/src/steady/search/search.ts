@@ -1,10 +1,11 @@
 import { FERTILITY, MORTALITY, type Model } from "@sizelab/model";
 import { SolverError } from "@sizelab/numerics";
+import { attempt } from "@sizelab/numerics/attempt";
 import { LIFE_TOLERANCE, SteadyEquations, type SteadyPoint } from "../equations.ts";
 import { NODES } from "../life/legendre.ts";
 import type { Panel } from "../life/panel.ts";
 import { descend, type Solution, separation } from "./descend.ts";
-import { Pattern, withinDomain } from "./pattern.ts";
+import { Pattern } from "./pattern.ts";
 import { fallsThroughZero, startOf, startsFrom } from "./starts.ts";
 
 export interface SearchOptions {
@@ -81,7 +82,7 @@ function patternsOf(equations: SteadyEquations, populated: boolean): Pattern[] {
     for (const j of zeros) state[j] = 0;
     if (zeros.includes(0)) state.fill(0, 1 + variables.length);
     const residual = new Float64Array(dimension).fill(Number.NaN);
-    if (zeros.length > 0) withinDomain(() => equations.residual(state, residual));
+    if (zeros.length > 0) attempt(() => equations.residual(state, residual));
     return zeros.filter((j) => residual[j] === 0);
   };
   const factors = new Set([0, ...variables].filter((j) => staying([j]).length > 0));

@@ -1,7 +1,8 @@
 import { INFLUX, type Model } from "@sizelab/model";
+import { attempt } from "@sizelab/numerics/attempt";
 import type { SteadyEquations } from "../equations.ts";
 import { yieldOf } from "../unknowns.ts";
-import { type Pattern, withinDomain } from "./pattern.ts";
+import type { Pattern } from "./pattern.ts";
 
 /** Starts lie up to this many powers of ten from their anchors, in turn. */
 const SPREADS = [0.5, 1, 2, 0.25, 1, 4, 2, 9];
@@ -30,7 +31,7 @@ export function startOf(pattern: Pattern, anchors: readonly number[][], index: n
   const state = new Float64Array(equations.dimension);
   for (const j of variables)
     state[j] = anchors[j - 1][index % anchors[j - 1].length] * 10 ** (spread * scatter(index, j));
-  return withinDomain(() => {
+  return attempt(() => {
     if (free[0] === 0) populate(equations, state, 10 ** (spread * scatter(index, 0)), index % 2 === 0);
     for (const j of variables) {
       if (index % 3 === 2 && !pattern.factors.has(j) && fallsThroughZero(equations, state, j)) state[j] *= -1;
@@ -51,7 +52,7 @@ export function startsFrom(pattern: Pattern, anchors: readonly number[][], other
 /** Whether an environment variable would go on falling at zero, so that negative values belong to the model. */
 export function fallsThroughZero(equations: SteadyEquations, state: Float64Array, unknown: number): boolean {
   const residual = new Float64Array(state.length);
-  withinDomain(() => equations.residual(state.with(unknown, 0), residual));
+  attempt(() => equations.residual(state.with(unknown, 0), residual));
   return residual[unknown] < 0;
 }
 
