@@ -15,7 +15,7 @@ export type Shape =
 
 const rate = (about: string): Shape => ({ kind: "rate", about });
 
-export const MODEL_SHAPE: Shape = {
+export const MODEL_SHAPE: Extract<Shape, { kind: "keys" }> = {
   kind: "keys",
   required: ["size", "growth", "mortality"],
   keys: {

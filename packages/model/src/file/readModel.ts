@@ -116,9 +116,19 @@ class Reader {
     return Object.fromEntries(entries);
   }
 
+  private endsAtComma(path: Path): boolean {
+    const end = this.entries.get(JSON.stringify(path))?.scalar?.range?.[1];
+    return /^\s*,/.test(this.tree.text.slice(end));
+  }
+
   private readScalar(text: string, { kind }: Shape, path: Path): unknown {
     if (kind === "text") return text.trim();
-    if (kind === "formula" || kind === "rate") return text;
+    if (kind === "formula" || kind === "rate") {
+      if (this.endsAtComma(path) && text.split("(").length > text.split(")").length) {
+        throw this.blame("formula-syntax", path, "Between { } or [ ], a comma ends the formula. Put it in quotes.");
+      }
+      return text;
+    }
     try {
       if (kind === "number") return readNumber(text);
       if (!this.tables) throw new InputError("no-table-source", "To read a CSV file, pass `tables` to readModel.");

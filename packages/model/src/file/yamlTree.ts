@@ -1,14 +1,26 @@
 import { InputError, type Place } from "@sizelab/numerics";
 import { type Document, isAlias, LineCounter, type Node, parseDocument, type YAMLError } from "yaml";
+import { MODEL_SHAPE } from "../build/checkShape.ts";
 import { LIMITS } from "../limits.ts";
 
 const ADVICE: Partial<Record<YAMLError["code"], string>> = {
   TAB_AS_INDENT: "Indent with spaces.",
   BAD_INDENT: "Line up the keys of one section.",
   BLOCK_AS_IMPLICIT_KEY: 'Check the indentation, and put quotes around text that contains ": ".',
-  MULTILINE_IMPLICIT_KEY: 'Each line needs the form "key: value", with a space after the colon. Start a title with #.',
+  MULTILINE_IMPLICIT_KEY: 'Each line needs the form "key: value", with a space after the colon.',
   MULTIPLE_DOCS: 'A file holds one model. Remove the "---" line.',
 };
+
+/** Empties the lines of plain words above the first key. One that starts with a key has lost its colon, and stays. */
+function withoutTitle(text: string): string {
+  const lines = text.split("\n");
+  const isTitle = (line: string): boolean => {
+    const word = /^\s*([\p{L}\p{N}]+)[^:]*$/u.exec(line)?.[1];
+    return word !== undefined && !Object.hasOwn(MODEL_SHAPE.keys, word.toLowerCase());
+  };
+  const first = lines.findIndex((line) => !isTitle(line) && !/^\s*(#|$)/.test(line));
+  return lines.map((line, i) => (i < first ? "" : line)).join("\n");
+}
 
 /** A parsed YAML file in which every scalar is still text, with the means to name places in it. */
 export class YamlTree {
@@ -24,10 +36,10 @@ export class YamlTree {
       throw new InputError("limit", `A model file may have at most ${LIMITS.modelFileBytes / 1024} KiB.`, { file });
     }
     // No-break spaces come with text pasted from the web, and YAML does not take them as spaces.
-    this.text = source
-      .replace(/^\uFEFF/, "")
-      .replace(/\r\n?/g, "\n")
-      .replace(/[\u00A0\u2009\u202F]/g, " ");
+    this.text = withoutTitle(source.replace(/^\uFEFF/, "").replace(/\r\n?/g, "\n")).replace(
+      /[\u00A0\u2009\u202F]/g,
+      " ",
+    );
     this.refuseDeepNesting();
     this.document = parseDocument(this.text, {
       schema: "failsafe",
