@@ -7,9 +7,9 @@ import { theoryTask } from "../src/delay/theory.ts";
 
 holdTasks([convergenceTask, speedGapTask]);
 
-test("the appendix's theorems are reproduced", async () => {
+test("the appendix's theorems are reproduced, and truncation helps less than it says", async () => {
   const { claims } = await theoryTask.run({ seed: 1, depth: "quick" });
-  expect(claims.map(({ verdict }) => verdict)).toEqual(Array(7).fill("reproduced"));
+  expect(claims.map(({ verdict }) => verdict)).toEqual([...Array(6).fill("reproduced"), "partly"]);
 });
 
 test("a degree that is accurate by luck does not count as reaching the accuracy", () => {

@@ -1,5 +1,6 @@
 import { builtInModel } from "@sizelab/model";
 import type { Claim } from "@sizelab/verification";
+import { verdictOf } from "../verdict.ts";
 import { fittedOrder, type HopfSeries, QUANTITIES, SYMBOLS } from "./hopfErrors.ts";
 
 const SOURCE = "Section 9";
@@ -18,7 +19,7 @@ function orderClaim(id: string, series: HopfSeries, claim: string, holds: (order
     source: SOURCE,
     claim,
     measured: `Orders over N = 5 to 50, against N = 51: ${listed}. The claim holds for ${which}.`,
-    verdict: holding.length === orders.length ? "reproduced" : holding.length > 0 ? "partly" : "not reproduced",
+    verdict: verdictOf(...orders.map(({ order }) => holds(order))),
   };
 }
 

@@ -5,6 +5,7 @@ import { eigenvalues, findRoot, maxAbs } from "@sizelab/numerics";
 import { Collocation } from "@sizelab/pdeCollocation";
 import { estimateOrder, type OrderEstimate } from "@sizelab/verification";
 import { type DaphniaHopfPoint, daphniaHopfPoint } from "@sizelab/verification/suites/steady/daphniaClosedForm";
+import { degreesFrom } from "../degrees.ts";
 
 export const QUANTITIES = ["xmax", "S", "M", "m"] as const;
 export type Quantity = (typeof QUANTITIES)[number];
@@ -84,8 +85,7 @@ export function hopfSeries(mu: number, lastDegree: number): HopfSeries {
   const { parameters } = builtInModel("daphnia");
   const exact = daphniaHopfPoint({ ...parameters, mu });
   const paper = collocatedHopf(mu, PAPER_DEGREE, exact);
-  const rows = Array.from({ length: lastDegree - 4 }, (_, i): HopfRow => {
-    const degree = i + 5;
+  const rows = degreesFrom(5, lastDegree).map((degree): HopfRow => {
     const found = degree === PAPER_DEGREE ? paper : collocatedHopf(mu, degree, exact);
     return {
       degree,

@@ -4,12 +4,10 @@ import {
   laguerreMethod,
   type Method,
   type Series,
-  steadyProblemOf,
   steadyProfiles,
   steadySystemOf,
   type Table,
 } from "@sizelab/analysis";
-import { fullSpectrum, solveSteady } from "@sizelab/continuation";
 import { builtInModel } from "@sizelab/model";
 import { complex } from "@sizelab/numerics";
 import {
@@ -22,8 +20,11 @@ import {
   references,
   type Task,
 } from "@sizelab/verification";
-import { degreesFrom, firstWithin, type HopfError, hopfErrors } from "./daphnia.ts";
-import { power, SOURCE, verdictOf } from "./wording.ts";
+import { distanceTo } from "@sizelab/verification/suites/laguerre/testEquations";
+import { degreesFrom } from "../degrees.ts";
+import { steadySpectrum } from "../steadySpectrum.ts";
+import { verdictOf } from "../verdict.ts";
+import { firstWithin, type HopfError, hopfErrors } from "./daphnia.ts";
 
 const ID = "delay/convergence";
 /** Three quarters of Daphnia's mortality, where the default is half of it. */
@@ -66,19 +67,8 @@ function stemCellErrors(method: Method, degrees: readonly number[]): HopfError[]
   const [profile] = steadyProfiles(model, { rough: true }).filter(({ birthRate }) => birthRate > 0);
   return degrees.map((degree) => {
     const system = steadySystemOf(method, model, degree);
-    const { dimension } = system;
-    const jacobian = new Float64Array(dimension ** 2);
-    system.jacobian(
-      solveSteady(
-        steadyProblemOf(() => system, model),
-        system.stateFrom(profile),
-      ),
-      jacobian,
-    );
-    const distances = fullSpectrum(jacobian, dimension).roots.map((root) =>
-      complex.distance(root, complex.of(0, frequency)),
-    );
-    return { degree, dimension, error: Math.min(...distances) };
+    const { roots } = steadySpectrum(system, model, profile);
+    return { degree, dimension: system.dimension, error: distanceTo(complex.of(0, frequency), roots) };
   });
 }
 
@@ -127,7 +117,7 @@ function dimensionClaim(all: readonly Contest[]): Claim {
     `${problem} to ${target.toExponential()}: ${delay ?? "not reached"} against ${pde ?? `over ${limit}`}`;
   return {
     id: "delay/needs-higher-dimension",
-    source: SOURCE,
+    source: "Appendix",
     claim: "For a given accuracy, the infinite-delay approach in general needs a larger ODE system than the PDE.",
     measured: `Dimension of the delay system against the PDE's. ${all.map(inWords).join("; ")}.`,
     verdict: verdictOf(...all.map(({ delay = Infinity, pde = Infinity }) => delay > pde)),
@@ -142,9 +132,9 @@ function rhoClaim(standard: Curve, larger: Curve): Claim {
   const last = standard.rows[standard.rows.length - 1];
   return {
     id: "delay/rho-needs-tuning",
-    source: SOURCE,
+    source: "Appendix",
     claim: "ρ affects the approximation, and has to be tuned.",
-    measured: `From N = ${from} on, the Daphnia Hopf point is within ${power(first)} at ρ = μ/2 and ${power(second)} at 3μ/4. Untuned, with ρ read off the model, it is ${power(last.error)} at N = ${last.degree}.`,
+    measured: `From N = ${from} on, the Daphnia Hopf point is within ${first.toExponential(1)} at ρ = μ/2 and ${second.toExponential(1)} at 3μ/4. Untuned, with ρ read off the model, it is ${last.error.toExponential(1)} at N = ${last.degree}.`,
     // ρ matters if it is worth a digit. It needs tuning if the default misses 1e-5, the target for the Hopf point.
     verdict: verdictOf(Math.abs(Math.log10(second / first)) > 1, last.error > 1e-5),
   };

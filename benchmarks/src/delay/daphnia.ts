@@ -65,7 +65,3 @@ export function firstWithin<Row extends { readonly error: number }>(
   const streak = rows.slice(rows.findLastIndex(({ error }) => !(error <= target)) + 1);
   return streak.length >= SHORTEST_STREAK ? streak[0] : undefined;
 }
-
-export function degreesFrom(first: number, last: number, step = 1): number[] {
-  return Array.from({ length: Math.floor((last - first) / step) + 1 }, (_, k) => first + k * step);
-}

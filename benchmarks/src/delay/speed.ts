@@ -1,8 +1,9 @@
 import { collocationMethod, laguerreMethod, type Method } from "@sizelab/analysis";
 import type { Continuation } from "@sizelab/continuation";
 import type { TaskContext } from "@sizelab/verification";
+import { degreesFrom } from "../degrees.ts";
 import { type Samples, timeInterleaved, type Workload, yardstick } from "../timing/index.ts";
-import { degreesFrom, firstWithin, followEquilibrium, type HopfError, hopfErrors, stretchOf } from "./daphnia.ts";
+import { firstWithin, followEquilibrium, type HopfError, hopfErrors, stretchOf } from "./daphnia.ts";
 import { type Laps, withStopwatch } from "./stopwatch.ts";
 
 /** The paper's comparison: 100 points at N = 10. It names no range; this one starts just past the branch point. */

@@ -1,9 +1,8 @@
 import type { Cell, Figure, Table } from "@sizelab/analysis";
-import { type CheckResult, type Claim, judge, type Study, type Task } from "@sizelab/verification";
+import { type CheckResult, type Claim, judge, rounded, type Study, type Task } from "@sizelab/verification";
 import { describeEstimate, type Estimate, medianOf, pairedRatios, ratioOf } from "../timing/index.ts";
 import { type Detail, measureSpeedGap, PAPER_DEGREE, POINTS, RANGE, SIDES, type SpeedGap } from "./speed.ts";
 import { PARTS, type Part } from "./stopwatch.ts";
-import { SOURCE, short } from "./wording.ts";
 
 const ID = "delay/speed-gap";
 const NAMES = { delay: "Delay equation", pde: "PDE" } as const;
@@ -21,9 +20,12 @@ function breakdownTable({ details: { delay, pde } }: SpeedGap): Table {
     const [ours, theirs] = [delay, pde].map(({ runs, result }) => {
       const milliseconds = medianOf(runs.map(time)).median;
       const calls = part ? result.evaluations[part] : null;
-      return { milliseconds, cells: [calls, calls && short((1000 * milliseconds) / calls), short(milliseconds)] };
+      return {
+        milliseconds,
+        cells: [calls, calls && rounded((1000 * milliseconds) / calls, 2), rounded(milliseconds, 2)],
+      };
     });
-    return [name, ...ours.cells, ...theirs.cells, short(ours.milliseconds / theirs.milliseconds)];
+    return [name, ...ours.cells, ...theirs.cells, rounded(ours.milliseconds / theirs.milliseconds, 2)];
   };
   return {
     id: "delay-speed-breakdown",
@@ -50,7 +52,7 @@ function degreeTable(gap: SpeedGap): Table {
     columns: ["N", "Delay equation (ms)", "PDE (ms)", "Ratio (95% interval)"],
     rows: gap.degrees.map((degree) => [
       degree,
-      ...SIDES.map((side) => short(medianOf(gap.samplesOf(side, degree)).median)),
+      ...SIDES.map((side) => rounded(medianOf(gap.samplesOf(side, degree)).median, 2)),
       describeEstimate(ratioAt(gap, degree)),
     ]),
   };
@@ -81,7 +83,7 @@ function accuracyTable(gap: SpeedGap): Table {
       const [delay, pde] = SIDES.map((side) => degrees[side] && gap.samplesOf(side, degrees[side]));
       const cells = SIDES.flatMap((side, k): Cell[] => {
         const samples = [delay, pde][k];
-        return [degrees[side] ?? `over ${gap.scanned[side]}`, samples ? short(medianOf(samples).median) : null];
+        return [degrees[side] ?? `over ${gap.scanned[side]}`, samples ? rounded(medianOf(samples).median, 2) : null];
       });
       return [target, ...cells, delay && pde ? describeEstimate(ratioOf(delay, pde)) : null];
     }),
@@ -90,10 +92,10 @@ function accuracyTable(gap: SpeedGap): Table {
 
 function speedClaim(gap: SpeedGap): Claim {
   const ratio = ratioAt(gap, PAPER_DEGREE);
-  const [delay, pde] = SIDES.map((side) => short(medianOf(gap.samplesOf(side, PAPER_DEGREE)).median));
+  const [delay, pde] = SIDES.map((side) => rounded(medianOf(gap.samplesOf(side, PAPER_DEGREE)).median, 2));
   return {
     id: "delay/hundredfold-slower",
-    source: SOURCE,
+    source: "Appendix",
     claim: `A ${POINTS}-point continuation at N = ${PAPER_DEGREE} takes more than ${CLAIMED_RATIO} times as long with the delay equation as with the PDE: 124 s against 0.7 s in MatCont.`,
     measured: `${delay} ms against ${pde} ms. The ratio, with its 95% interval, is ${describeEstimate(ratio)}.`,
     verdict: ratio.low > CLAIMED_RATIO ? "reproduced" : ratio.median > CLAIMED_RATIO / 10 ? "partly" : "not reproduced",

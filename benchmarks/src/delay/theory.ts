@@ -1,14 +1,14 @@
 import { type DelayEquation, type DelayOptions, DelaySystem, delayEquation } from "@sizelab/delayLaguerre";
 import { type Complex, complex, findRoot } from "@sizelab/numerics";
-import { type CheckResult, type Claim, suiteTasks, type Task, type TaskContext } from "@sizelab/verification";
+import { type CheckResult, type Claim, rounded, suiteTasks, type Task, type TaskContext } from "@sizelab/verification";
 import {
   distanceTo,
   exponentialDelay,
   gammaDelay,
   linearSpectrum,
 } from "@sizelab/verification/suites/laguerre/testEquations";
-import { degreesFrom } from "./daphnia.ts";
-import { power, SOURCE, short, verdictOf } from "./wording.ts";
+import { degreesFrom } from "../degrees.ts";
+import { verdictOf } from "../verdict.ts";
 
 /** The appendix's statements that a check already puts to the test, each with its checks and what they measure. */
 const THEOREMS: readonly { id: string; claim: string; checks: Readonly<Record<string, string>> }[] = [
@@ -42,6 +42,11 @@ const THEOREMS: readonly { id: string; claim: string; checks: Readonly<Record<st
   },
 ];
 
+/** 0.22, but 3.1e-9. */
+function errorText(error: number): string {
+  return error >= 0.01 ? String(rounded(error, 2)) : error.toExponential(1);
+}
+
 async function theoremClaim({ id, claim, checks }: (typeof THEOREMS)[number], { seed }: TaskContext): Promise<Claim> {
   const results: CheckResult[] = [];
   for (const name of Object.keys(checks)) {
@@ -50,10 +55,10 @@ async function theoremClaim({ id, claim, checks }: (typeof THEOREMS)[number], { 
   }
   const errors = Object.values(checks).map((subject, k) => {
     const { measured } = results[k];
-    return `${subject}: ${measured === null ? "not measured" : power(measured)}.`;
+    return `${subject}: ${measured === null ? "not measured" : errorText(measured)}.`;
   });
   const verdict = verdictOf(...results.map(({ status }) => status === "pass"));
-  return { id: `delay/${id}`, source: SOURCE, claim, measured: errors.join(" "), verdict };
+  return { id: `delay/${id}`, source: "Appendix", claim, measured: errors.join(" "), verdict };
 }
 
 function rootError(
@@ -72,9 +77,9 @@ function halfMortalityClaim(): Claim {
   const [quarter, half, threeQuarters] = [0.25, 0.5, 0.75].map(errorAt);
   return {
     id: "delay/half-the-decay-rate",
-    source: SOURCE,
+    source: "Appendix",
     claim: "For a kernel exp(μθ), the choice ρ = μ/2 removes the quadrature error.",
-    measured: `At N = ${degree} the root 0 is off by ${power(half)} with ρ = μ/2, ${power(quarter)} with μ/4 and ${power(threeQuarters)} with 3μ/4.`,
+    measured: `At N = ${degree} the root 0 is off by ${errorText(half)} with ρ = μ/2, ${errorText(quarter)} with μ/4 and ${errorText(threeQuarters)} with 3μ/4.`,
     verdict: verdictOf(half < 1e-12 && half < Math.min(quarter, threeQuarters)),
   };
 }
@@ -91,15 +96,17 @@ function piecewiseClaim(): Claim {
   });
   return {
     id: "delay/piecewise-quadrature",
-    source: SOURCE,
+    source: "Appendix",
     claim: "With a discontinuous kernel, separate rules on the bounded and unbounded intervals are more accurate.",
-    measured: `For births from age 1 on, at N = ${degree}, the root is off by ${power(whole)} with one rule and ${power(pieces)} with two.`,
+    measured: `For births from age 1 on, at N = ${degree}, the root is off by ${errorText(whole)} with one rule and ${errorText(pieces)} with two.`,
     verdict: verdictOf(pieces < whole),
   };
 }
 
 const TRUNCATION = 0.25;
 const TRUNCATION_TARGET = 1e-7;
+/** The paper gives "very effectively" no figure. It is read here as a third fewer unknowns, which is a judgement. */
+const VERY_EFFECTIVE = 1.5;
 
 /** The dimension at which the root of a gamma kernel is first accurate enough. */
 function dimensionNeeded(shape: number, truncation: number): number {
@@ -116,11 +123,11 @@ function truncationClaim(): Claim {
   });
   return {
     id: "delay/truncated-rules",
-    source: SOURCE,
+    source: "Appendix",
     claim:
-      "Truncated rules reduce the dimension: very effectively for kernels of limited smoothness, less so for analytic ones.",
-    measured: `Keeping the nodes in the first ${short(100 * TRUNCATION)}% of the mesh's span takes the dimension for an error of ${TRUNCATION_TARGET} from ${rough.words}, and from ${analytic.words}, of a gamma kernel.`,
-    verdict: verdictOf(rough.gain > 1, rough.gain > analytic.gain),
+      "Truncated rules reduce the dimension: very effectively for kernels of limited smoothness, less so for analytic ones (the former read here as by a third or more).",
+    measured: `Keeping the nodes in the first ${100 * TRUNCATION}% of the mesh's span takes the dimension for an error of ${TRUNCATION_TARGET} from ${rough.words}, and from ${analytic.words}, of a gamma kernel.`,
+    verdict: verdictOf(rough.gain > 1, rough.gain >= VERY_EFFECTIVE, rough.gain > analytic.gain),
   };
 }
 

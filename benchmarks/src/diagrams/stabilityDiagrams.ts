@@ -10,8 +10,9 @@ import {
   traceBoundaries,
 } from "@sizelab/analysis";
 import { builtInModel } from "@sizelab/model";
-import { type Claim, type Findings, judge, type Task } from "@sizelab/verification";
+import { type Claim, type Findings, judge, rounded, type Task } from "@sizelab/verification";
 import { existenceAndStability, PAPER_BOXES } from "@sizelab/verification/suites/continuation/boundaries";
+import { verdictOf } from "../verdict.ts";
 import { distanceBetween, isBelow, slopeSigns } from "./curveGeometry.ts";
 
 const ID = "stability-diagrams/daphnia";
@@ -79,13 +80,12 @@ function directionClaim(planes: readonly Plane[]): Claim {
     const trend = signs.length > 1 ? "rises and falls" : signs[0] > 0 ? "rises" : "falls";
     return { name, trend, holds: ordered && trend === (name === "xA" ? "rises" : "falls") };
   });
-  const holding = findings.filter(({ holds }) => holds).length;
   return {
     id: "destabilisation",
     source: "Section 9, stability diagrams",
     claim: "The positive steady state loses stability at a Hopf point when K or xmax increases, or xA decreases.",
     measured: `The critical K of the exact Hopf curve ${findings.map(({ name, trend }) => `${trend} with ${name}`).join(" and ")}, over the whole of each box.`,
-    verdict: holding === findings.length ? "reproduced" : holding > 0 ? "partly" : "not reproduced",
+    verdict: verdictOf(...findings.map(({ holds }) => holds)),
   };
 }
 
@@ -101,7 +101,7 @@ function distanceTable(planes: readonly Plane[]): Table {
         label,
         exact[k].points.length,
         collocated[k].points.length,
-        Number(distances[k].toPrecision(2)),
+        rounded(distances[k], 2),
       ]),
     ),
   };

@@ -1,6 +1,6 @@
-import { complex } from "@sizelab/numerics";
-import { type CheckResult, judge, type Task } from "@sizelab/verification";
+import { type CheckResult, judge, rootError, type Task } from "@sizelab/verification";
 import { daphniaRoot, daphniaSteadyState } from "@sizelab/verification/suites/steady/daphniaClosedForm";
+import { degreesFrom } from "../degrees.ts";
 import { findingOf, orderOf } from "./finding.ts";
 import { daphniaWithSmoothness, measureSeries, type SmoothnessSeries } from "./measure.ts";
 import { studyOf } from "./study.ts";
@@ -14,7 +14,7 @@ const SMALLEST_DEGREE = 5;
 function referenceError({ model, exact }: SmoothnessSeries): number {
   const state = daphniaSteadyState(model.parameters);
   const [root] = exact.roots;
-  return state ? complex.distance(daphniaRoot(state, root), root) / complex.abs(root) : Infinity;
+  return state ? rootError(daphniaRoot(state, root), root) : Infinity;
 }
 
 function checksOf(all: readonly SmoothnessSeries[]): CheckResult[] {
@@ -43,7 +43,7 @@ export const eigenvaluesTasks: readonly Task[] = [
     cost: 1.5,
     run({ depth }) {
       const { smoothnesses, largestDegree } = PLANS[depth];
-      const degrees = Array.from({ length: largestDegree - SMALLEST_DEGREE + 1 }, (_, k) => SMALLEST_DEGREE + k);
+      const degrees = degreesFrom(SMALLEST_DEGREE, largestDegree);
       const all = daphniaWithSmoothness(smoothnesses).map((model, k) => measureSeries(model, smoothnesses[k], degrees));
       const { claim, paragraph } = findingOf(all);
       return { checks: checksOf(all), claims: [claim], studies: [studyOf(all, degrees, paragraph)] };

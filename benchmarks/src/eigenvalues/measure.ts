@@ -1,16 +1,10 @@
-import {
-  collocationMethod,
-  type Equilibrium,
-  findEquilibria,
-  steadyProblemOf,
-  steadySystemOf,
-} from "@sizelab/analysis";
-import { fullSpectrum, solveSteady } from "@sizelab/continuation";
+import { collocationMethod, type Equilibrium, findEquilibria, steadySystemOf } from "@sizelab/analysis";
 import { builtInModel, type Model } from "@sizelab/model";
-import { type Complex, complex, relativeError, SolverError } from "@sizelab/numerics";
+import { relativeError, SolverError } from "@sizelab/numerics";
 import { Collocation } from "@sizelab/pdeCollocation";
 import { SteadyState } from "@sizelab/renewal";
-import { estimateOrder, type OrderEstimate } from "@sizelab/verification";
+import { estimateOrder, type OrderEstimate, rootError } from "@sizelab/verification";
+import { steadySpectrum } from "../steadySpectrum.ts";
 
 export const QUANTITIES = ["cumulative", "food", "eigenvalue"] as const;
 export type Quantity = (typeof QUANTITIES)[number];
@@ -49,20 +43,13 @@ export function daphniaWithSmoothness(smoothnesses: readonly number[]): Model[] 
 
 function errorsAt(model: Model, exact: Equilibrium, degree: number): Errors {
   const system = steadySystemOf(collocationMethod(), model, degree);
-  const state = solveSteady(
-    steadyProblemOf(() => system, model),
-    system.stateFrom(exact),
-  );
-  const jacobian = new Float64Array(system.dimension ** 2);
-  system.jacobian(state, jacobian);
-  const root = exact.roots[0];
-  const offRoot = (eigenvalue: Complex): number => complex.distance(eigenvalue, root) / complex.abs(root);
+  const { state, roots } = steadySpectrum(system, model, exact);
   const offNode = (size: number): number => Math.abs(system.cumulative(state, size) - exact.cumulative(size));
   return {
     degree,
     cumulative: Math.max(...new Collocation(model, { degree }).nodes.map(offNode)) / exact.total,
     food: relativeError(system.observe(state).conditions[0], exact.conditions[0]),
-    eigenvalue: Math.min(...fullSpectrum(jacobian, system.dimension).roots.map(offRoot)),
+    eigenvalue: Math.min(...roots.map((root) => rootError(root, exact.roots[0]))),
   };
 }
 

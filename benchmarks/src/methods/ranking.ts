@@ -9,6 +9,7 @@ import {
   messageOf,
   type Problem,
   requirementFor,
+  rounded,
   type Study,
   type WorkPoint,
 } from "@sizelab/verification";
@@ -40,8 +41,8 @@ export function inMeasure(
   return { value: outcome.value.map((run) => ({ ...run, work: work(run) })) };
 }
 
-function rounded(work: number): string {
-  return work >= 1e4 ? work.toExponential(1).replace("+", "") : String(Number(work.toPrecision(2)));
+function workText(work: number): string {
+  return work >= 1e4 ? work.toExponential(1).replace("+", "") : String(rounded(work, 2));
 }
 
 /** Each entrant's place and work at one accuracy. */
@@ -53,7 +54,7 @@ function placings(entrants: readonly Entrant[], accuracy: number): Cell[] {
     const { outcome } = entrants[i];
     if (!need) return "value" in outcome ? "no trend" : "skip" in outcome ? "skipped" : "failed";
     const place = 1 + needs.filter((other) => other && other.work < need.work).length;
-    return `#${place}  ${need.extrapolated ? "≈" : ""}${rounded(need.work)}`;
+    return `#${place}  ${need.extrapolated ? "≈" : ""}${workText(need.work)}`;
   });
 }
 

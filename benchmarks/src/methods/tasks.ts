@@ -1,5 +1,5 @@
 import type { Method } from "@sizelab/analysis";
-import { methodTasks, slugOf, type Task } from "@sizelab/verification";
+import { methodTasks, type Study, slugOf, type Task } from "@sizelab/verification";
 import { builtInMethods } from "./builtIn.ts";
 import { evaluationTasks } from "./byEvaluations.ts";
 import { timeTasks } from "./byTime.ts";
@@ -19,12 +19,27 @@ function withinBudget(task: Task): Task {
   return isSlow ? { ...task, cost: 2, benchOnly: true } : task;
 }
 
+/** The report has studies in the order in which they first appear. What compares the methods belongs by the ranking. */
+function sharedStudiesFirst(task: Task): Task {
+  const isOwn = ({ id }: Study): number => Number(!task.studies?.includes(id));
+  return {
+    ...task,
+    async run(context) {
+      const findings = await task.run(context);
+      return { ...findings, studies: findings.studies?.toSorted((a, b) => isOwn(a) - isOwn(b)) };
+    },
+  };
+}
+
 /** The ranking of the built-in methods, and each of them through the kit. */
 export function builtInMethodTasks(): Task[] {
   const methods = builtInMethods();
   return [
     ...evaluationTasks(methods),
     ...timeTasks(methods),
-    ...methods.flatMap((method, colour) => methodTasks(method, { colour })).map(withinBudget),
+    ...methods
+      .flatMap((method, colour) => methodTasks(method, { colour }))
+      .map(withinBudget)
+      .map(sharedStudiesFirst),
   ];
 }

@@ -12,15 +12,14 @@ import {
   type Table,
 } from "@sizelab/analysis";
 import { builtInModel, type Model } from "@sizelab/model";
-import { relativeError } from "@sizelab/numerics";
-import { type CheckResult, type Claim, judge, references, type Task } from "@sizelab/verification";
+import { complex, relativeError } from "@sizelab/numerics";
+import { type CheckResult, type Claim, judge, references, rounded, type Task } from "@sizelab/verification";
+import { verdictOf } from "../verdict.ts";
 
 const ID = "orbits/diagram";
 /** The paper's degree and range. */
 const DEGREE = 10;
 const VARY = { name: "xmax", from: 3.5, to: 8 };
-
-const digits = (value: number, count = 6): number => Number(value.toPrecision(count));
 
 /** The paper's bifurcation diagram in xmax: the steady states, and the extremes of the orbits from the Hopf point. */
 export const orbitDiagram: Task = {
@@ -77,20 +76,19 @@ function tableOf(orbits: readonly DiagramOrbit[]): Table {
     title: "Along the branch",
     columns: ["xmax", "period", "min S", "max S", "second multiplier", "error of trivial multiplier"],
     rows: nearest.map(({ parameters, period, environment: { S }, multipliers, trivialMultiplierError }) => [
-      ...[parameters.xmax, period, S.min, S.max].map((value) => digits(value)),
-      digits(Math.hypot(multipliers[1].re, multipliers[1].im), 3),
-      digits(trivialMultiplierError, 1),
+      ...[parameters.xmax, period, S.min, S.max].map((value) => rounded(value, 6)),
+      rounded(complex.abs(multipliers[1]), 3),
+      rounded(trivialMultiplierError, 1),
     ]),
   };
 }
 
 function claimsOf(steady: EquilibriumDiagram, { branches, bifurcations }: CycleDiagram): Claim[] {
   const source = "Section 9";
+  const claim = "A branch of stable periodic orbits is born at a Hopf point of the positive steady state.";
+  const born = { id: "orbits/born-at-hopf", source, claim };
   const [branch] = branches;
-  if (!branch) {
-    const claim = "A branch of stable periodic orbits is born at a Hopf point of the positive steady state.";
-    return [{ id: "orbits/born-at-hopf", source, claim, measured: "No branch was found.", verdict: "not reproduced" }];
-  }
+  if (!branch) return [{ ...born, measured: "No branch was found.", verdict: "not reproduced" }];
   const { hopf, orbits, end } = branch;
   const stable = orbits.filter((orbit) => orbit.stable).length;
   const last = orbits[orbits.length - 1];
@@ -105,11 +103,9 @@ function claimsOf(steady: EquilibriumDiagram, { branches, bifurcations }: CycleD
   const holds = end === "range" && stable === orbits.length && outside === orbits.length && unstable === beyond.length;
   return [
     {
-      id: "orbits/born-at-hopf",
-      source,
-      claim: "A branch of stable periodic orbits is born at a Hopf point of the positive steady state.",
-      measured: `The Hopf point at xmax = ${digits(hopf.parameters.xmax, 7)} is ${hopf.criticality}.`,
-      verdict: hopf.criticality === "supercritical" ? "reproduced" : "not reproduced",
+      ...born,
+      measured: `The Hopf point at xmax = ${rounded(hopf.parameters.xmax, 7)} is ${hopf.criticality}.`,
+      verdict: verdictOf(hopf.criticality === "supercritical"),
     },
     {
       id: "orbits/stable-outside",
@@ -117,7 +113,7 @@ function claimsOf(steady: EquilibriumDiagram, { branches, bifurcations }: CycleD
       claim: "A stable periodic solution exists outside the region in which the steady state is stable.",
       measured:
         `Past the Hopf point, ${unstable} of ${beyond.length} positive steady states are unstable. ${stable} of ` +
-        `${orbits.length} orbits up to xmax = ${digits(last.parameters.xmax)} are stable, with ${bifurcations.length} bifurcations among them.`,
+        `${orbits.length} orbits up to xmax = ${rounded(last.parameters.xmax, 6)} are stable, with ${bifurcations.length} bifurcations among them.`,
       verdict: holds ? "reproduced" : stable > 0 ? "partly" : "not reproduced",
     },
   ];

@@ -2,7 +2,8 @@ import type { Figure, Series, Table } from "@sizelab/analysis";
 import { builtInModel } from "@sizelab/model";
 import { evenlySpaced, maxAbs } from "@sizelab/numerics";
 import { expandInGenerations, solveByContraction } from "@sizelab/renewal";
-import type { Claim } from "@sizelab/verification";
+import { type Claim, rounded } from "@sizelab/verification";
+import { verdictOf } from "../verdict.ts";
 import { swingingFood } from "./plane.ts";
 
 /** What two solutions at a tolerance of 1e-9 a window should agree to. */
@@ -40,7 +41,7 @@ export function generationFindings(): { figure: Figure; claim: Claim } {
       source: "Section 5",
       claim: "The linear renewal equation is solved by generation expansion.",
       measured: `Over ${until} days ${born.length} generations of Daphnia are born. Their sum is within ${error.toExponential(1)} of the direct solution, and ${rest > 0 ? `the rest is below ${rest.toExponential(1)}` : "no later generation is born"}.`,
-      verdict: error <= AGREEMENT ? "reproduced" : "not reproduced",
+      verdict: verdictOf(error <= AGREEMENT),
     },
   };
 }
@@ -57,9 +58,7 @@ export function contractionFindings(): { table: Table; claim: Claim } {
         "Daphnia from its initial state. The factor is the mean by which one iteration shrinks the change in S and the grazing.",
       columns: ["from (days)", "to (days)", "iterations", "contraction factor"],
       rows: windows.map((window) =>
-        [window.from, window.time, window.iterations, window.contractionFactor].map((value) =>
-          Number(value.toPrecision(3)),
-        ),
+        [window.from, window.time, window.iterations, window.contractionFactor].map((value) => rounded(value, 3)),
       ),
     },
     claim: {
@@ -68,7 +67,7 @@ export function contractionFindings(): { table: Table; claim: Claim } {
       claim:
         "The feedback loop is a fixed point problem that contracts on short windows, and continues from one to the next.",
       measured: `For Daphnia, ${windows.length} windows cover ${until} days, with contraction factors up to ${largest.toPrecision(2)}.`,
-      verdict: largest > 0 && largest < 1 ? "reproduced" : "not reproduced",
+      verdict: verdictOf(largest > 0 && largest < 1),
     },
   };
 }

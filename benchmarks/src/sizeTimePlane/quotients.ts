@@ -2,6 +2,7 @@ import type { Figure, Series } from "@sizelab/analysis";
 import { createModel } from "@sizelab/model";
 import type { Claim } from "@sizelab/verification";
 import { quotientDistances } from "@sizelab/verification/suites/renewal/differentiability";
+import { verdictOf } from "../verdict.ts";
 
 const STEPS = Array.from({ length: 6 }, (_, k) => 0.1 / 4 ** k);
 /** How far an observed power of ε may be from 1 or 0 and still count as that. */
@@ -50,7 +51,7 @@ export function quotientFindings(): { figure: Figure; claim: Claim } {
       source: "Section 8",
       claim: "As an element of L¹, m(t, ·) is differentiable in S₀ only if m₀ is absolutely continuous.",
       measured: `The distance between successive difference quotients goes like ε^${power(smooth).toFixed(2)} for a smooth m₀. For a step it stays at ${step[step.length - 1].toPrecision(3)}.`,
-      verdict: holds ? "reproduced" : "not reproduced",
+      verdict: verdictOf(holds),
     },
   };
 }

@@ -1,5 +1,6 @@
 import type { CheckResult, Claim, TaskContext } from "@sizelab/verification";
 import { characteristicsTasks } from "@sizelab/verification/suites/characteristics/index";
+import { verdictOf } from "../verdict.ts";
 
 /** Each statement with the start of its checks' ids, and any misprint that the checks correct. */
 const STATEMENTS = [
@@ -39,7 +40,7 @@ export function theoremClaims({ seed }: TaskContext): Promise<Claim[]> {
       return {
         ...statement,
         measured: misprint ? `${measured} ${misprint}` : measured,
-        verdict: holds ? "reproduced" : "not reproduced",
+        verdict: verdictOf(holds),
       };
     }),
   );

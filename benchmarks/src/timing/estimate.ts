@@ -1,3 +1,4 @@
+import { rounded } from "@sizelab/verification";
 import type { Samples } from "./interleave.ts";
 
 /** A median with its 95% confidence interval. */
@@ -42,6 +43,5 @@ export function ratioOf(numerator: Samples, denominator: Samples): Estimate {
 
 /** Such as "3.42 (3.31 to 3.6)". */
 export function describeEstimate({ median, low, high }: Estimate): string {
-  const short = (value: number): number => Number(value.toPrecision(3));
-  return `${short(median)} (${short(low)} to ${short(high)})`;
+  return `${rounded(median, 3)} (${rounded(low, 3)} to ${rounded(high, 3)})`;
 }

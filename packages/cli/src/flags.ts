@@ -5,7 +5,7 @@ import { blamingFlag, parameterNamed } from "./load/parameters.ts";
 
 /** Bounds on flags, far above real use. Each method may have a lower one of its own. docs/limits.md lists them. */
 export const MAX_RESOLUTION = 10_000;
-export const MAX_OUTPUT_ROWS = 2_000_000;
+const MAX_OUTPUT_ROWS = 2_000_000;
 const MAX_SHARDS = 256;
 
 export function collect(value: string, earlier: readonly string[] = []): string[] {

@@ -1,5 +1,6 @@
 import type { Cell, Table } from "@sizelab/analysis";
 import { SolverError } from "@sizelab/numerics";
+import { rounded } from "@sizelab/verification/core/rounded";
 
 /** Users' text must not steer the terminal. */
 export function printable(text: string): string {
@@ -9,8 +10,8 @@ export function printable(text: string): string {
 function cellText(cell: Cell): string {
   if (typeof cell === "boolean") return cell ? "yes" : "no";
   if (typeof cell !== "number") return cell ?? "–";
-  const rounded = Number(cell.toPrecision(10));
-  return rounded !== 0 && Math.abs(rounded) < 1e-4 ? rounded.toExponential() : String(rounded);
+  const value = rounded(cell, 10);
+  return value !== 0 && Math.abs(value) < 1e-4 ? value.toExponential() : String(value);
 }
 
 function tableText({ title, caption, columns, rows }: Table): string {

@@ -1,7 +1,7 @@
 export * from "./core/check.ts";
 export * from "./core/property.ts";
+export { rounded } from "./core/rounded.ts";
 export type * from "./core/task.ts";
-export * from "./generators/index.ts";
 export * from "./kit/index.ts";
 export * from "./manufactured/index.ts";
 export * from "./order/index.ts";

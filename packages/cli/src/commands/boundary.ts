@@ -1,5 +1,6 @@
 import { type BoundaryDiagram, boundaryFigure, stabilityRegions, type Table, traceBoundaries } from "@sizelab/analysis";
 import type { Model } from "@sizelab/model";
+import { rounded } from "@sizelab/verification/core/rounded";
 import type { ModelInput, ModelOutput, Range } from "./modelCommand.ts";
 import { methodLine, steadyCells, steadyColumns } from "./steadyColumns.ts";
 
@@ -27,7 +28,7 @@ function curveTable({ model, curves, vary }: BoundaryDiagram): Table {
       type,
       points.length,
       ...[points[0], points[points.length - 1]].flatMap(({ parameters }) =>
-        names.map((name) => Number(parameters[name].toPrecision(6))),
+        names.map((name) => rounded(parameters[name], 6)),
       ),
       endings.join(", "),
     ]),

@@ -13,6 +13,7 @@ import {
   type Table,
 } from "@sizelab/analysis";
 import type { Model } from "@sizelab/model";
+import { rounded } from "@sizelab/verification/core/rounded";
 import type { ModelInput, ModelOutput, Range } from "./modelCommand.ts";
 import { methodLine, steadyCells, steadyColumns } from "./steadyColumns.ts";
 
@@ -60,7 +61,7 @@ function bifurcationTable(model: Model, { bifurcations, vary }: EquilibriumDiagr
     rows: bifurcations.map(({ type, parameters, errorEstimate, environment, birthRate, frequency }) => [
       type,
       parameters[vary.name],
-      errorEstimate === null ? "unknown" : Number(errorEstimate.toPrecision(2)),
+      errorEstimate === null ? "unknown" : rounded(errorEstimate, 2),
       ...model.environment.map((name) => environment[name]),
       birthRate,
       type === "hopf" ? frequency : null,
@@ -70,13 +71,12 @@ function bifurcationTable(model: Model, { bifurcations, vary }: EquilibriumDiagr
 
 /** One row for each stretch of a branch between bifurcations. */
 function stretchTable(model: Model, { branches, vary }: EquilibriumDiagram): Table {
-  const rounded = (value: number): number => Number(value.toPrecision(6));
   const rows = branches.flatMap((branch, index) => {
     const { points } = branch;
     const cuts = [...points.keys()].filter((i) => i === 0 || i === points.length - 1 || points[i].bifurcation);
     return cuts.slice(1).map((end, k) => {
       const verdicts = new Set(points.slice(cuts[k], end + 1).flatMap(({ stable }) => stable ?? []));
-      const [from, to] = [cuts[k], end].map((i) => rounded(points[i].parameters[vary.name]));
+      const [from, to] = [cuts[k], end].map((i) => rounded(points[i].parameters[vary.name], 6));
       return [
         index + 1,
         absentOn(model, branch),

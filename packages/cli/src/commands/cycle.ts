@@ -1,15 +1,15 @@
 import { cycleFigures, type FoundCycle, findCycle, type NoCycle, type Table } from "@sizelab/analysis";
 import type { Model } from "@sizelab/model";
 import { complex } from "@sizelab/numerics";
+import { rounded } from "@sizelab/verification/core/rounded";
 import type { ModelInput, ModelOutput } from "./modelCommand.ts";
+import { methodLine } from "./steadyColumns.ts";
 
 /** `sizelab cycle`: one periodic orbit, or the steady state that the model settles to instead. */
 export function cycleCommand({ model, method, resolution, progress }: ModelInput): ModelOutput {
   const found = findCycle(model, { method, resolution, progress });
   return found.kind === "cycle" ? orbitOutput(model, found) : steadyOutput(model, found);
 }
-
-const methodLine = ({ method, resolution }: FoundCycle | NoCycle): string => `Method: ${method}, n = ${resolution}.`;
 
 function orbitOutput(model: Model, cycle: FoundCycle): ModelOutput {
   const { kind: _, course, ...values } = cycle;
@@ -23,7 +23,7 @@ function orbitOutput(model: Model, cycle: FoundCycle): ModelOutput {
     json: { model: model.name, parameters: model.parameters, ...values },
     summary: () => [
       methodLine(cycle),
-      `${stable ? "A stable" : "An unstable"} periodic orbit with period ${Number(period.toPrecision(8))}.`,
+      `${stable ? "A stable" : "An unstable"} periodic orbit with period ${rounded(period, 8)}.`,
       ...(change ? [change] : []),
       extremesTable(cycle),
       multipliersTable(cycle),

@@ -1,7 +1,9 @@
 import { distributionTable, type Equilibrium, equilibriumFigures, findEquilibria, type Table } from "@sizelab/analysis";
 import type { Model } from "@sizelab/model";
 import type { Complex } from "@sizelab/numerics";
+import { rounded } from "@sizelab/verification/core/rounded";
 import type { ModelInput, ModelOutput } from "./modelCommand.ts";
+import { methodLine } from "./steadyColumns.ts";
 
 /** `sizelab equilibrium`: every steady state with its stability. */
 export function equilibriumCommand({ model, method, resolution }: ModelInput): ModelOutput {
@@ -21,7 +23,7 @@ export function equilibriumCommand({ model, method, resolution }: ModelInput): M
       note,
     },
     summary: () => [
-      `Method: ${name}, ${used === undefined ? "from the exact steady-state and characteristic equations" : `n = ${used}`}.`,
+      methodLine({ method: name, resolution: used ?? null }),
       ...(equilibria.length > 0 ? [statesTable(model, equilibria)] : []),
       ...equilibria.flatMap((state, index) => state.notes.map((text) => `State ${index + 1}: ${text}`)),
       ...(note ? [note] : []),
@@ -54,10 +56,8 @@ function jsonOf(model: Model, state: Equilibrium): object {
   };
 }
 
-const rounded = (value: number, digits: number): string => String(Number(value.toPrecision(digits)));
-
 function rootText({ re, im }: Complex): string {
-  return im === 0 ? rounded(re, 10) : `${rounded(re, 10)} ± ${rounded(Math.abs(im), 10)}i`;
+  return im === 0 ? String(rounded(re, 10)) : `${rounded(re, 10)} ± ${rounded(Math.abs(im), 10)}i`;
 }
 
 function statesTable(model: Model, equilibria: readonly Equilibrium[]): Table {

@@ -8,6 +8,7 @@ import {
   simulationTable,
 } from "@sizelab/analysis";
 import { evenlySpaced } from "@sizelab/numerics";
+import { rounded } from "@sizelab/verification/core/rounded";
 import type { ModelInput, ModelOutput } from "./modelCommand.ts";
 
 const DEFAULT_INTERVALS = 1000;
@@ -19,7 +20,7 @@ const SPOT_CLASSES = 64;
 /** Multiples of `every` below `until`, and then `until`. Each is the decimal that was meant: 0.3, not 3·0.1. */
 function outputTimes(until: number, every = until / DEFAULT_INTERVALS): number[] {
   const count = Math.max(1, Math.ceil((until / every) * (1 - 1e-12)));
-  return Array.from({ length: count + 1 }, (_, i) => (i === count ? until : Number((i * every).toPrecision(15))));
+  return Array.from({ length: count + 1 }, (_, i) => (i === count ? until : rounded(i * every, 15)));
 }
 
 /** `sizelab simulate`: the model's course from its initial state. */

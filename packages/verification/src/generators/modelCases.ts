@@ -64,7 +64,7 @@ export interface ModelCaseOptions {
   readonly initial?: readonly InitialKind[];
 }
 
-export function initialCases(kind: InitialKind): fc.Arbitrary<InitialCase> {
+function initialCases(kind: InitialKind): fc.Arbitrary<InitialCase> {
   const hump = fc.record({ height: between(0.5, 2), at: between(0.2, 0.7), width: between(0.4, 0.2) });
   const atBirth = between(0.1, 2);
   if (kind === "compatible") return fc.record({ hump, atBirth: fc.constant(kind) });

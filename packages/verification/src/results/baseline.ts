@@ -1,4 +1,5 @@
 import { InputError } from "@sizelab/numerics";
+import { rounded } from "../core/rounded.ts";
 import { isAskedFor, type RecordedCheck, type Results } from "./results.ts";
 import { LARGE_SLOWDOWN, LONG_SERIES, slowdown } from "./slowdown.ts";
 
@@ -80,7 +81,7 @@ function changes(
   field: "measured" | "order" | "evaluations",
   isWorse: (before: number, after: number) => boolean,
 ): Loss[] {
-  const short = (value: number): number => (Number.isInteger(value) ? value : Number(value.toPrecision(3)));
+  const short = (value: number): number => (Number.isInteger(value) ? value : rounded(value, 3));
   return pairs.flatMap((pair) => {
     const [before, after] = pair.map((check) => check[field]);
     if (typeof before !== "number" || typeof after !== "number") return [];

@@ -1,7 +1,7 @@
 import { type Method, type Profile, steadyProblemOf, steadySystemOf } from "@sizelab/analysis";
 import { fullSpectrum, solveSteady } from "@sizelab/continuation";
 import type { Model } from "@sizelab/model";
-import type { Complex } from "@sizelab/numerics";
+import { type Complex, complex } from "@sizelab/numerics";
 import { countEvaluations } from "./countEvaluations.ts";
 import { atResolution, hasCause } from "./measureRun.ts";
 
@@ -75,5 +75,5 @@ export function valuesError(values: SteadyRun["values"], expected: SteadyRun["va
 }
 
 export function rootError(root: Complex, expected: Complex): number {
-  return Math.hypot(root.re - expected.re, root.im - expected.im) / (Math.hypot(expected.re, expected.im) || 1);
+  return complex.distance(root, expected) / (complex.abs(expected) || 1);
 }

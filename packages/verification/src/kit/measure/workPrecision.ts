@@ -1,4 +1,5 @@
 import type { Method } from "@sizelab/analysis";
+import { rounded } from "../../core/rounded.ts";
 import { fitLine } from "../../order/fitLine.ts";
 
 /** The accuracies at which methods are ranked and advised. */
@@ -55,7 +56,7 @@ function extrapolate(points: readonly WorkPoint[], error: number, steepest: Meth
   if (!(order >= SLOWEST_TREND)) return undefined;
   const factor = (last.error / error) ** (1 / order);
   return {
-    resolution: Math.max(last.resolution + 1, Number(Math.ceil(factor * last.resolution).toPrecision(2))),
+    resolution: Math.max(last.resolution + 1, rounded(Math.ceil(factor * last.resolution), 2)),
     work: last.work * factor ** Math.max(0, exponent(recent, "evaluations")),
     extrapolated: true,
   };

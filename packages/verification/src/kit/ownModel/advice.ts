@@ -1,4 +1,5 @@
 import type { Cell, Figure } from "@sizelab/analysis";
+import { rounded } from "../../core/rounded.ts";
 import type { Study } from "../../core/task.ts";
 import { ERROR_AXIS, errorSeries } from "../checks/methodStudy.ts";
 import { ACCURACIES, type Requirement, requirementFor } from "../measure/workPrecision.ts";
@@ -51,7 +52,7 @@ function rowFor(topic: Topic, result: CrossCheck, accuracy: number): Cell[] {
     ...start,
     `--method ${first.method}${first.isFixed ? "" : ` --n ${first.resolution}`}`,
     first.extrapolated ? "extrapolated" : "measured",
-    Number(first.work.toPrecision(2)),
+    rounded(first.work, 2),
     alternatives.join(", ") || null,
   ];
 }
