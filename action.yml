@@ -8,8 +8,10 @@ inputs:
     description: A built-in model, or the path of a model file.
   set:
     description: Changes to the model's parameters, one name=value on each line.
+  until:
+    description: How long the model is simulated.
   only:
-    description: Suites, tasks or checks to run, one on each line.
+    description: Suites, studies, tasks or checks to run, one on each line.
   seed:
     description: The seed of the generated cases.
   shard:
@@ -42,6 +44,7 @@ runs:
         INPUT_METHOD: ${{ inputs.method }}
         INPUT_MODEL: ${{ inputs.model }}
         INPUT_SET: ${{ inputs.set }}
+        INPUT_UNTIL: ${{ inputs.until }}
         INPUT_ONLY: ${{ inputs.only }}
         INPUT_SEED: ${{ inputs.seed }}
         INPUT_SHARD: ${{ inputs.shard }}
@@ -64,6 +67,7 @@ runs:
         flag method "$INPUT_METHOD"
         flag model "$INPUT_MODEL"
         flag set "$INPUT_SET"
+        flag until "$INPUT_UNTIL"
         flag only "$INPUT_ONLY"
         flag seed "$INPUT_SEED"
         flag shard "$INPUT_SHARD"

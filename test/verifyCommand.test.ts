@@ -118,6 +118,7 @@ test.each([
   ["--out index.html", "is a file, not a folder"],
   ["--out .", "index.html: sizelab did not write this"],
   ["--set K=1", "--model"],
+  ["--until 5", "--model"],
   ["--model daphnya", 'Did you mean "daphnia"?'],
   ["--method exits.js", "process.exit(0)"],
 ])("verify %s is refused before anything runs", (flags, cause) => {

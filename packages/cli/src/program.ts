@@ -37,6 +37,7 @@ function addCheckCommands(program: Command): void {
     .option("--only <suite>", "run one suite, study, task or check; may be repeated", collect)
     .option("--model <model>", "cross-check the methods on this model")
     .option("--set <name=value>", SET_HELP, collect)
+    .option("--until <time>", "how long to simulate the model (default: two lives)", positiveNumber("--until"))
     .option("--method <method>", `check this method: ${METHODS}`)
     .option("--seed <n>", "seed of the generated cases", seed)
     .option("--full", "use as many cases and resolutions as bench does")

@@ -4,6 +4,7 @@ import { expect, test } from "vitest";
 import { catalogue, modelTasks } from "../src/kit/index.ts";
 import { runMeter } from "../src/kit/measure/measureRun.ts";
 import { naturalHorizon } from "../src/kit/ownModel/horizon.ts";
+import { selectTasks } from "../src/results/select.ts";
 import { sampleMethod } from "./sampleMethod.ts";
 
 const solutionOf = (problem) =>
@@ -94,4 +95,25 @@ test("a run lasts two lives, and a model in which nothing happens still gets a h
   expect(naturalHorizon(builtInModel("daphnia"))).toBe(10);
   expect(naturalHorizon(createModel({ size: { birth: 0, max: 1 }, growth: 0, mortality: 0 }))).toBe(2);
   expect(() => modelTasks(builtInModel("daphnia"), METHODS, { horizon: -1 })).toThrow(/positive time/);
+});
+
+test("a run ends with the model's table, and a horizon beyond the table is refused", () => {
+  const environment = { food: { table: { times: [0, 0.5], values: [1, 2] } } };
+  const model = createModel({
+    size: { birth: 0, max: 1 },
+    growth: "food*(1 - x)",
+    mortality: 0.1,
+    environment,
+    initial: { density: 1 },
+  });
+  const { checks } = findings(model, METHODS, "model/simulation");
+  expect(checks[0].law).toContain("a run to t = 0.5");
+  expect(checks.map(({ status }) => status)).toEqual(["pass", "pass", "pass", "pass"]);
+  expect(() => modelTasks(model, METHODS, { horizon: 0.6 })).toThrow("ends at t = 0.5, before t = 0.6");
+});
+
+test("--only takes the id of the advice", () => {
+  const tasks = modelTasks(builtInModel("medfly"), METHODS);
+  const [{ id }] = tasks[1].run({ seed: 1, depth: "quick" }).studies;
+  expect(selectTasks(tasks, { only: [id], depth: "quick" })).toEqual(tasks);
 });

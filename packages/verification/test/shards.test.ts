@@ -73,6 +73,7 @@ test.each([
   [[first, second, third, second], "Shard 2/3 is given twice"],
   [[first, { ...second, seed: 2 }, third], "file-1: Its --seed differs from that of file-0: 2 against 1"],
   [[first, { ...second, method: "ebt" }, third], "--method differs"],
+  [[first, { ...second, until: 5 }, third], "--until differs"],
   [[first, { ...second, plan: ["a/two"] }, third], "list of tasks differs"],
   [[first, run(three, { index: 2, count: 2 })], "number of shards differs"],
   [[first, { ...second, tasks: first.tasks }, third], "a/one ran in 2 shards"],

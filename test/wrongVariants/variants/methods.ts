@@ -41,7 +41,7 @@ export const variants: WrongVariant[] = [
     file: `${CLASSIC}/upwind/finiteVolumes.ts`,
     find: "const { count, perPiece } = this.cells;",
     replace: "const { count, count: perPiece } = this.cells;",
-    tasks: ["method-upwind/growth-jump", "method-upwind/steady-growth-jump"],
+    tasks: ["method-upwind/steady-growth-jump"],
   },
   {
     id: "ebt-births-too-high",

@@ -1,5 +1,5 @@
 import { InputError } from "@sizelab/numerics";
-import type { RunSettings, Shard } from "@sizelab/verification";
+import type { Horizon, RunSettings, Shard } from "@sizelab/verification";
 import { execute } from "../run/execute.ts";
 import { publish } from "../run/publish.ts";
 import { assertReportFolder, readResultsFile } from "../run/reportFiles.ts";
@@ -7,7 +7,7 @@ import { assertReportFolder, readResultsFile } from "../run/reportFiles.ts";
 /** Fixed, so that two runs of the same code agree, and shards on different machines do. */
 const DEFAULT_SEED = 1;
 
-export interface VerifyOptions {
+export interface VerifyOptions extends Horizon {
   readonly only?: readonly string[];
   readonly model?: string;
   readonly set: readonly string[];
@@ -24,13 +24,35 @@ export interface VerifyOptions {
 
 /** `sizelab verify`. Returns the exit code. */
 export async function verifyCommand(options: VerifyOptions): Promise<number> {
-  const { only = [], model, set, method, seed = DEFAULT_SEED, out = "reports/latest", json, shard, timeout } = options;
+  const {
+    only = [],
+    model,
+    set,
+    until,
+    method,
+    seed = DEFAULT_SEED,
+    out = "reports/latest",
+    json,
+    shard,
+    timeout,
+  } = options;
   if (set.length > 0 && model === undefined) {
     throw new InputError("bad-flag", "--set changes a parameter of a model. Name the model with --model.");
+  }
+  if (until !== undefined && model === undefined) {
+    throw new InputError("bad-flag", "--until says how long a model is simulated. Name the model with --model.");
   }
   assertReportFolder(out);
   const baseline = options.baseline === undefined ? undefined : readResultsFile(options.baseline);
   const names = only.flatMap((list) => list.split(",")).map((name) => name.trim().replace(/\/$/, ""));
-  const settings: RunSettings = { seed, depth: options.full ? "full" : "quick", only: names, model, set, method };
+  const settings: RunSettings & Horizon = {
+    seed,
+    depth: options.full ? "full" : "quick",
+    only: names,
+    model,
+    set,
+    until,
+    method,
+  };
   return publish(await execute({ settings, shard, timeout, baseline }), baseline, { out, json });
 }

@@ -21,8 +21,11 @@ async function ownModules(): Promise<Record<string, unknown>> {
   };
 }
 
+/** A file that exports one of these is itself the method or model, key by key. */
+const TELLING_KEYS = { method: ["order", "resolutions"], model: ["size", "growth"] };
+
 /** Runs a TypeScript or JavaScript file, and returns its export called `name`, its default export or its only one. */
-export async function importValue(file: string, name: string): Promise<unknown> {
+export async function importValue(file: string, name: keyof typeof TELLING_KEYS): Promise<unknown> {
   if (!existsSync(file)) throw new InputError("unreadable-file", "There is no such file.", { file });
   const jiti = createJiti(import.meta.url, {
     virtualModules: await ownModules(),
@@ -35,16 +38,25 @@ export async function importValue(file: string, name: string): Promise<unknown> 
   } catch (error) {
     const message = error instanceof Error ? error.message : String(error);
     const code = error instanceof SizelabError ? error.code : "module-failed";
-    throw new InputError(code, `The file did not load: ${message.split("\n")[0].trim()}`, {
+    throw new InputError(code, `The file did not load: ${causeOf(message)}`, {
       file,
       ...placeIn(file, error),
     });
   }
-  const values = Object.values(exports);
-  const value = exports[name] ?? exports.default ?? (values.length > 1 ? exports : values[0]);
-  if (value === undefined)
-    throw new InputError("no-export", `The file exports nothing. Write "export default" before the ${name}.`, { file });
-  return value;
+  const keys = Object.keys(exports);
+  const isSpread = TELLING_KEYS[name].some((key) => key in exports);
+  const value =
+    exports[name] ?? exports.default ?? (keys.length === 1 ? exports[keys[0]] : isSpread ? exports : undefined);
+  if (value !== undefined) return value;
+  const found = keys.length > 1 ? `${keys.join(", ")}, but no default` : "nothing";
+  throw new InputError("no-export", `The file exports ${found}. Write "export default" before the ${name}.`, { file });
+}
+
+/** A name that its module does not export fails where it is used, under the name that the transpiler gave it. */
+function causeOf(message: string): string {
+  const [, missing] = /^(?:\(0 , )?_\w+\.(\w+)\)? is not a (?:function|constructor)/.exec(message) ?? [];
+  if (!missing) return message.split("\n")[0].trim();
+  return `${missing} is not a function of the module it is imported from. Methods import from "sizelab/verification", and models from "sizelab/model".`;
 }
 
 function placeIn(file: string, error: unknown): { line?: number; column?: number } {

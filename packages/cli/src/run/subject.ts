@@ -1,5 +1,5 @@
 import { builtInMethods, rankingTasks, studyTasks } from "@sizelab/benchmarks";
-import { methodTasks, modelTasks, type RunSettings, suiteTasks, type Task } from "@sizelab/verification";
+import { type Horizon, methodTasks, modelTasks, type RunSettings, suiteTasks, type Task } from "@sizelab/verification";
 import { loadMethod } from "../load/method.ts";
 import { loadModel } from "../load/model.ts";
 
@@ -10,14 +10,13 @@ export interface Subject {
 }
 
 /** Runs the user's files, so it belongs in a worker: they may print, exit or never return. */
-export async function loadSubject(settings: RunSettings): Promise<Subject> {
+export async function loadSubject(settings: RunSettings & Horizon): Promise<Subject> {
   const method = settings.method === undefined ? undefined : await loadMethod(settings.method);
   if (settings.model !== undefined) {
     const model = await loadModel(settings.model, settings.set);
     const others = builtInMethods().filter(({ name }) => name !== method?.name);
-    return method
-      ? { name: `the method ${method.name} on the model ${model.name}`, tasks: modelTasks(model, [method, ...others]) }
-      : { name: `the model ${model.name}`, tasks: modelTasks(model, others) };
+    const tasks = modelTasks(model, method ? [method, ...others] : others, { horizon: settings.until });
+    return { name: `${method ? `the method ${method.name} on ` : ""}the model ${model.name}`, tasks };
   }
   if (method) return { name: `the method ${method.name}`, tasks: [...methodTasks(method), ...rankingTasks(method)] };
   return { name: "the built-in solvers", tasks: [...suiteTasks, ...studyTasks] };

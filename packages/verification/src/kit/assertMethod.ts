@@ -28,13 +28,15 @@ function faultsOf(fields: Fields): string[] {
     holds(fields[key]) ? [] : [`"${key}" has to be ${wanted}, but is ${shown(fields[key])}.`];
   const optional = (key: string, type: string): string[] =>
     expect(key, `a ${type}`, (value) => value === undefined || typeof value === type);
+  // transportMethod takes the default from `resolutions`, so a fault in those is not a second fault here.
+  const isDerived = (value: unknown): boolean => value === undefined && !isLadder(fields.resolutions);
   const wrap = "discretize" in fields ? " Pass the object that has discretize to transportMethod." : "";
   return [
     ...expect("name", "a word or two", (name) => typeof name === "string" && name.trim() !== ""),
     ...expect("order", 'a positive number or "geometric"', (order) => order === "geometric" || isPositive(order)),
     ...expect("simulationOrder", "a positive number", (order) => order === undefined || isPositive(order)),
     ...expect("resolutions", `${FEWEST_RESOLUTIONS} or more ascending whole numbers`, isLadder),
-    ...expect("defaultResolution", "a positive whole number", isCount),
+    ...expect("defaultResolution", "a positive whole number", (n) => isCount(n) || isDerived(n)),
     ...optional("description", "string"),
     ...optional("positive", "boolean"),
     ...[...SOLVERS, "unsupported"].flatMap((key) => optional(key, "function")),

@@ -1,6 +1,7 @@
 import { type Method, type Profile, steadyProfiles } from "@sizelab/analysis";
 import type { Model } from "@sizelab/model";
 import { type Complex, InputError } from "@sizelab/numerics";
+import { rounded } from "../core/rounded.ts";
 import type { Findings, Task, TaskContext } from "../core/task.ts";
 import { assertMethod } from "./assertMethod.ts";
 import { simulationObstacle, slugOf, steadyObstacle } from "./checks/outcome.ts";
@@ -10,11 +11,11 @@ import { rootError, type SteadyRun, solveNear, steadyResolutions, valuesError } 
 import { extendedResolutions } from "./measure/workPrecision.ts";
 import { adviceOn, MODEL_ADVICE, remark } from "./ownModel/advice.ts";
 import { type Answer, crossCheck } from "./ownModel/crossCheck.ts";
-import { naturalHorizon } from "./ownModel/horizon.ts";
+import { endOfTables, naturalHorizon } from "./ownModel/horizon.ts";
 import { massBalanceOn } from "./ownModel/massBalance.ts";
 
 export interface ModelCheckOptions {
-  /** How long to simulate. @defaultValue twice the longest life expectancy under the initial conditions */
+  /** How long to simulate. @defaultValue twice the longest life expectancy under the initial conditions, or until a table ends */
   readonly horizon?: number;
 }
 
@@ -55,8 +56,8 @@ function steadyStateFindings(model: Model, methods: readonly Method[], profile: 
     ["b", profile.birthRate] as const,
   ];
   const [name, value] = place[0];
-  const state = { id: `steady-${label}`, name: `the steady state with ${name} = ${Number(value.toPrecision(4))}` };
-  const root = { id: `root-${label}`, name: `the leading root at ${name} = ${Number(value.toPrecision(4))}` };
+  const state = { id: `steady-${label}`, name: `the steady state with ${name} = ${rounded(value, 4)}` };
+  const root = { id: `root-${label}`, name: `the leading root at ${name} = ${rounded(value, 4)}` };
   const solve = (method: Method, resolution: number): SteadyRun | undefined =>
     solveNear(method, model, resolution, profile);
   const shared = {
@@ -124,12 +125,19 @@ export function modelTasks(model: Model, methods: readonly Method[], { horizon }
   if (horizon !== undefined && !(horizon > 0 && horizon < Infinity)) {
     throw new InputError("bad-times", `The horizon has to be a positive time, not ${horizon}.`);
   }
+  const end = endOfTables(model);
+  if (horizon !== undefined && horizon > end) {
+    throw new InputError(
+      "time-outside-table",
+      `A table of ${model.name} ends at t = ${end}, before t = ${horizon}. Add rows, or shorten the run.`,
+    );
+  }
   return [
     {
       id: "model/simulation",
       cost: 4,
       studies: [MODEL_ADVICE],
-      run: (context) => simulationFindings(model, methods, horizon ?? naturalHorizon(model), context),
+      run: (context) => simulationFindings(model, methods, horizon ?? Math.min(naturalHorizon(model), end), context),
     },
     { id: "model/steady", cost: 2, studies: [MODEL_ADVICE], run: () => steadyFindings(model, methods) },
   ];

@@ -1,6 +1,6 @@
 import { InputError } from "@sizelab/numerics";
 import { BASELINE_TASK, joinGates } from "./baseline.ts";
-import type { Results } from "./results.ts";
+import type { Horizon, Results } from "./results.ts";
 
 /** One shard's results, and the file to name in errors. */
 export interface ShardFile {
@@ -9,7 +9,19 @@ export interface ShardFile {
 }
 
 /** What the shards of one run have in common, by the name that an error gives it. */
-function identity({ seed, depth, only, model, set, method, baseline, shard, versions, plan }: Results): object {
+function identity({
+  seed,
+  depth,
+  only,
+  model,
+  set,
+  until,
+  method,
+  baseline,
+  shard,
+  versions,
+  plan,
+}: Results & Horizon): object {
   return {
     "number of shards": shard?.count ?? 1,
     "version of sizelab": versions.sizelab,
@@ -18,6 +30,7 @@ function identity({ seed, depth, only, model, set, method, baseline, shard, vers
     "--only": only,
     "--model": model,
     "--set": set,
+    "--until": until,
     "--method": method,
     "--baseline": baseline,
     "list of tasks": plan,

@@ -19,6 +19,12 @@ export interface RunSettings extends TaskContext {
   readonly method?: string;
 }
 
+/** The setting that `--until` adds to a run, and to its results. */
+export interface Horizon {
+  /** How long the model is simulated. Absent if that was left to sizelab. */
+  readonly until?: number;
+}
+
 export interface Hardware {
   readonly processor: string;
   readonly cores: number;

@@ -103,6 +103,7 @@ export const resultsSchema = z
     only: z.array(text),
     model: text.optional(),
     set: z.array(text),
+    until: number.optional().describe("How long the model was simulated, if --until set it."),
     method: text.optional(),
     shard: z.looseObject({ index: count, count }).nullable(),
     baseline: text.optional(),

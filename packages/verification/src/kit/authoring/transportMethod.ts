@@ -44,7 +44,7 @@ export interface TransportDefinition extends Omit<Method, "ode" | "simulate" | "
  */
 export function transportMethod({ discretize, ...declared }: TransportDefinition): Method {
   if (typeof discretize !== "function") {
-    throw new InputError("bad-method", "transportMethod needs a function discretize(model, resolution).");
+    throw slip("transportMethod needs a function discretize(model, resolution).");
   }
   return {
     ...declared,
@@ -53,11 +53,31 @@ export function transportMethod({ discretize, ...declared }: TransportDefinition
       const transport = discretize(model, resolution);
       for (const name of ["stateFrom", "cumulative", "rightHandSide"] as const) {
         if (typeof transport?.[name] === "function") continue;
-        throw new InputError("bad-method", `What discretize returns in ${declared.name} needs a function ${name}.`);
+        throw slip(`What discretize returns in ${declared.name} needs a function ${name}.`);
       }
       return new TransportSystem(model, transport, quadratureFor(model, transport, declared.order, resolution));
     },
   };
+}
+
+function slip(message: string): InputError {
+  return new InputError("bad-method", message);
+}
+
+/** Tries the transport on an evenly spread population, where a slip can still be named. Later it would only show as NaN. */
+function stateLength({ edges }: Model, transport: Transport): number {
+  const [birth, max] = [edges[0], edges[edges.length - 1]];
+  const state = transport.stateFrom((size) => (size - birth) / (max - birth));
+  if (typeof state?.length !== "number" || typeof state === "function") {
+    throw slip("stateFrom(cumulative) has to return the state, as an array of numbers.");
+  }
+  const cumulative = transport.cumulative(Float64Array.from(state));
+  if (typeof cumulative !== "function") throw slip("cumulative(state) has to return a function, from size to M.");
+  const total = cumulative(max);
+  if (Number.isFinite(total)) return state.length;
+  throw slip(
+    `cumulative(state) gives ${total} at the largest size. Does it read more than the ${state.length} numbers that stateFrom gave?`,
+  );
 }
 
 /** A rule at least as accurate as the method, so that it never limits the order. */
@@ -83,7 +103,7 @@ class TransportSystem implements OdeSystem {
   private readonly point: Float64Array;
 
   constructor(model: Model, transport: Transport, quadrature: SizeQuadrature) {
-    const { length } = transport.stateFrom(() => 0);
+    const length = stateLength(model, transport);
     this.dimension = length + model.environment.length;
     this.environmentIndices = model.environment.map((_, k) => length + k);
     this.model = model;
@@ -105,7 +125,13 @@ class TransportSystem implements OdeSystem {
 
   stateFrom(profile: Pick<Profile, "conditions" | "cumulative">): Float64Array {
     const state = new Float64Array(this.dimension);
-    state.set(this.transport.stateFrom((size) => profile.cumulative(size)));
+    const own = this.transport.stateFrom((size) => profile.cumulative(size));
+    if (own.length !== this.own.length) {
+      throw slip(
+        `stateFrom gave ${this.own.length} numbers for one M and ${own.length} for another. The length has to stay the same.`,
+      );
+    }
+    state.set(own);
     state.set(profile.conditions.subarray(0, this.environmentIndices.length), this.own.length);
     return state;
   }
@@ -115,6 +141,11 @@ class TransportSystem implements OdeSystem {
     this.update(time, state);
     const { conditions, birthRate } = population;
     const rate = (index: number, size: number, piece = model.pieceAt(size)): number => {
+      if (!(piece >= 0 && piece < model.edges.length - 1) || size === undefined) {
+        throw slip(
+          `A rate was asked for at size ${size} on piece ${piece}. The pieces are 0 to ${model.edges.length - 2}.`,
+        );
+      }
       model.rates(piece, size, time, conditions, point);
       return point[index];
     };

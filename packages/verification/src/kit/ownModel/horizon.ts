@@ -1,10 +1,17 @@
-import type { Model } from "@sizelab/model";
+import { definitionOf, type Model } from "@sizelab/model";
+import { rounded } from "../../core/rounded.ts";
 import { Cells, initialNumberBelow } from "../authoring/cells.ts";
 import { SampledPopulation } from "../authoring/sampledPopulation.ts";
 
 const CELLS = 64;
 /** Long enough for the initial population to be replaced by its offspring. */
 const LIVES = 2;
+
+/** The time at which the first of the model's tables ends. Infinite if it has none. */
+export function endOfTables(model: Model): number {
+  const variables = Object.values(definitionOf(model).environment ?? {});
+  return Math.min(...variables.flatMap((variable) => ("table" in variable ? variable.table.times.slice(-1) : [])));
+}
 
 /**
  * How long to run a model of which nothing is known: twice the longest life expectancy at any size, under the initial
@@ -32,5 +39,5 @@ export function naturalHorizon(model: Model): number {
     ...model.initial.environment.map((value, k) => Math.abs(populationRates[k + 1] / value)),
   ];
   const fastest = Math.max(0, ...rates.filter(Number.isFinite));
-  return Number((LIVES * (life > 0 && life < Infinity ? life : 1 / (fastest || 1))).toPrecision(2));
+  return rounded(LIVES * (life > 0 && life < Infinity ? life : 1 / (fastest || 1)), 2);
 }
