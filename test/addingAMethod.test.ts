@@ -1,13 +1,8 @@
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { afterAll, expect, test } from "vitest";
+import { expect, test } from "vitest";
+import { scratch } from "../packages/cli/test/scratch.ts";
 import { BIN, run, sizelab } from "./support/sizelab.ts";
-
-const root = mkdtempSync(join(tmpdir(), "sizelab-method-"));
-afterAll(() => rmSync(root, { recursive: true }));
-
-const emptyFolder = () => mkdtempSync(join(root, "case-"));
 
 /** What `npm install sizelab vitest` would leave. */
 function install(folder) {
@@ -23,14 +18,19 @@ function shell(script, folder) {
   );
   // The default time limits are for a machine that runs nothing else.
   const patient = script.replaceAll("sizelab verify", "sizelab verify --timeout 200");
-  const { status, stdout, stderr } = run("sh", ["-ec", [...functions, patient].join("\n")], folder);
-  return { status, output: stdout + stderr };
+  // One worker, because each has to load and compile all the code anew.
+  const { status, stdout, stderr } = run(
+    "sh",
+    ["-ec", ["export SIZELAB_WORKERS=1", ...functions, patient].join("\n")],
+    folder,
+  );
+  return { status, stdout, output: stdout + stderr };
 }
 
 test("every block of the tutorial does what the page says", () => {
   const page = readFileSync("docs/adding-a-method.md", "utf8");
   const blocks = [...page.matchAll(/^```(\w+)(?: \w+=(\S+))?\n(.*?)^```$/gms)];
-  const folder = emptyFolder();
+  const folder = scratch();
   let printed = "";
   for (const [, language, option, text] of blocks) {
     if (language === "ts") {
@@ -48,22 +48,18 @@ test("every block of the tutorial does what the page says", () => {
   expect(readFileSync(join(folder, "report/index.html"), "utf8")).toContain("How the methods rank");
 });
 
-test("the scaffold is short and passes, and with 1% more mortality it breaks mass balance", () => {
-  const folder = emptyFolder();
+// verifyCommand.test.ts puts a mistake into it.
+test("the scaffold is short and passes", () => {
+  const folder = scratch();
   expect(sizelab("new-method m.ts", folder).status).toBe(0);
   const source = readFileSync(join(folder, "m.ts"), "utf8");
   expect(source.split("\n").length).toBeLessThan(60);
-  const right = sizelab("verify --method m.ts --only method-m --timeout 200 --json", folder);
+  const right = shell("sizelab verify --method m.ts --only method-m --json", folder);
   expect(JSON.parse(right.stdout).checks.filter(({ status }) => status !== "pass")).toEqual([]);
-
-  writeFileSync(join(folder, "m.ts"), source.replace("rates.mortality(", "1.01 * rates.mortality("));
-  const wrong = sizelab("verify --method m.ts --only method-m/closed", folder);
-  expect(wrong.status).toBe(1);
-  expect(wrong.stdout + wrong.stderr).toContain("mass balance");
 });
 
 test("a JavaScript scaffold runs too, and any other kind of file is refused", () => {
-  const folder = emptyFolder();
+  const folder = scratch();
   expect(sizelab("new-method m.mjs", folder).status).toBe(0);
   expect(run(process.execPath, ["--check", "m.mjs"], folder).status).toBe(0);
   expect(sizelab("verify --method m.mjs --only method-m/closed", folder).status).toBe(0);

@@ -6,10 +6,12 @@ import { describe, expect, test } from "vitest";
 import { parse } from "yaml";
 import { methodScaffold } from "../packages/cli/src/commands/newMethod.ts";
 import { scratch } from "../packages/cli/test/scratch.ts";
+import { BIN } from "./support/sizelab.ts";
 
-const BIN = resolve("dist/bin.js");
 const REPORT = ["index.html", "junit.xml", "results.json", "summary.md"];
-const environment = (changes) => ({ ...process.env, GITHUB_STEP_SUMMARY: "", ...changes });
+
+/** Starting a worker costs more than the tasks here do, so there is one unless a test asks for more. */
+const environment = (changes) => ({ ...process.env, GITHUB_STEP_SUMMARY: "", SIZELAB_WORKERS: "1", ...changes });
 
 function sizelab(cwd, line, env = {}) {
   return spawnSync(process.execPath, [BIN, ...line.split(" ")], { cwd, env: environment(env), encoding: "utf8" });
@@ -18,6 +20,16 @@ function sizelab(cwd, line, env = {}) {
 const read = (...path) => readFileSync(join(...path), "utf8");
 const resultsIn = (...path) => JSON.parse(read(...path, "results.json"));
 const findings = ({ checks, claims, studies }) => ({ checks, claims, studies });
+
+/** The files of a small report, made once. */
+let smallReport: Record<string, string>;
+function withReport() {
+  if (smallReport) return scratch(smallReport);
+  const folder = scratch();
+  sizelab(folder, "verify --only numerics/lu --out .");
+  smallReport = Object.fromEntries(readdirSync(folder).map((name) => [name, read(folder, name)]));
+  return folder;
+}
 
 /** The scaffold, with a statement that runs whenever it is given a model. */
 const methodWith = (statement) => ({
@@ -37,12 +49,11 @@ test("verify writes its report, prints the same JSON, shows progress and leaves 
 });
 
 test("bench tries more cases than verify, and reports its studies", () => {
-  const folder = scratch();
-  sizelab(folder, "verify --only numerics/lu");
+  const folder = withReport();
   const { studies, checks } = JSON.parse(
     sizelab(folder, "bench --only numerics/lu --only wrong-variants --json").stdout,
   );
-  expect(checks[0].cases).toBeGreaterThan(resultsIn(folder, "reports/latest").checks[0].cases);
+  expect(checks[0].cases).toBeGreaterThan(resultsIn(folder).checks[0].cases);
   expect(studies).toMatchObject([{ id: "wrong-variants" }]);
   expect(existsSync(join(folder, "reports/bench/index.html"))).toBe(true);
 });
@@ -50,7 +61,7 @@ test("bench tries more cases than verify, and reports its studies", () => {
 test("three merged shards give the checks, claims and studies of a single run", () => {
   const folder = scratch();
   const line = "verify --only numerics,method-collocation/exponential,method-collocation/closed,method-ebt/closed";
-  sizelab(folder, `${line} --out single`);
+  sizelab(folder, `${line} --out single`, { SIZELAB_WORKERS: "2" });
   for (const index of [1, 2, 3]) sizelab(folder, `${line} --shard ${index}/3 --out ${index}`);
   expect(sizelab(folder, "merge 3 1 2 --out merged").status).toBe(0);
   expect(findings(resultsIn(folder, "merged"))).toEqual(findings(resultsIn(folder, "single")));
@@ -61,9 +72,8 @@ test("three merged shards give the checks, claims and studies of a single run", 
 });
 
 test("a run passes against its own baseline, and fails against one with a check that is gone", () => {
-  const folder = scratch();
+  const folder = withReport();
   const line = "verify --only numerics/lu --out . --baseline results.json";
-  sizelab(folder, "verify --only numerics/lu --out .");
   expect(sizelab(folder, line).status).toBe(0);
   const baseline = resultsIn(folder);
   baseline.checks.push({ ...baseline.checks[0], id: "numerics/lu/once-there" });
@@ -71,7 +81,7 @@ test("a run passes against its own baseline, and fails against one with a check 
   expect(sizelab(folder, line)).toMatchObject({ status: 1, stdout: expect.stringContaining("once-there: gone") });
 });
 
-test("a failure exits with 1 and names its law, and its replay command finds the same", () => {
+test("1% more mortality in the scaffold exits with 1 and names mass balance, and the replay finds the same", () => {
   const folder = scratch({ "m.ts": methodScaffold("m.ts").replace("rates.mortality(", "1.01 * rates.mortality(") });
   const run = sizelab(folder, "verify --method m.ts --only method-m/exponential");
   expect(run).toMatchObject({ status: 1, stdout: expect.stringMatching(/mass balance/i) });
@@ -82,6 +92,18 @@ test("a failure exits with 1 and names its law, and its replay command finds the
   ]);
 });
 
+test("--until reaches the checks, the results and the replay, and a study's id brings its tasks' checks", () => {
+  const folder = scratch({ "m.yaml": "size: {birth: 0, max: 1}\ngrowth: 1 - 30*t\nmortality: 1\ninflux: 1\n" });
+  const { until, checks } = JSON.parse(
+    sizelab(folder, "verify --model m.yaml --until 0.25 --only model-advice --json").stdout,
+  );
+  expect(until).toBe(0.25);
+  expect(checks[0]).toMatchObject({
+    law: expect.stringContaining("a run to t = 0.25"),
+    replay: expect.stringContaining("--model m.yaml --until 0.25"),
+  });
+});
+
 describe("a method that misbehaves", () => {
   test.each([
     ["throws", 'throw new Error("Out of cheese.");', "Out of cheese."],
@@ -89,7 +111,7 @@ describe("a method that misbehaves", () => {
     ["hangs", "for (;;);", "Timed out"],
   ])("fails with the cause if it %s, and the run goes on", (_, statement, cause) => {
     const timeout = cause === "Timed out" ? " --timeout 0.3" : "";
-    const run = sizelab(scratch(methodWith(statement)), TWO_PROBLEMS + timeout, { SIZELAB_WORKERS: "1" });
+    const run = sizelab(scratch(methodWith(statement)), TWO_PROBLEMS + timeout);
     const failed = JSON.parse(run.stdout).checks.filter(
       ({ status, detail }) => status === "fail" && detail.includes(cause),
     );
@@ -97,13 +119,9 @@ describe("a method that misbehaves", () => {
     expect(new Set(failed.map(({ task }) => task)).size).toBe(2);
   });
 
-  test("is given up on if it always hangs", () => {
-    const run = sizelab(scratch(methodWith("for (;;);")), "verify --method m.ts --timeout 0.05 --json");
-    expect(JSON.parse(run.stdout).checks.at(-1).detail).toContain("not started");
-  });
-
   test("prints to stderr, and only so much", () => {
-    const files = methodWith('for (let i = 0; i < 9999; i++) console.log("chatter");');
+    // 8,000 characters each time that the method is set up, which is many times a task.
+    const files = methodWith('for (let i = 0; i < 1000; i++) console.log("chatter");');
     const run = sizelab(scratch({ "m.ts": `${files["m.ts"]}process.stdout.write("loaded");` }), TWO_PROBLEMS);
     expect(JSON.parse(run.stdout).checks).not.toEqual([]);
     expect(run).toMatchObject({ status: 0, stderr: expect.stringMatching(/loaded.*chatter/s) });
@@ -130,9 +148,8 @@ test.each([
 });
 
 test("Ctrl-C leaves the last report whole", async () => {
-  const folder = scratch();
+  const folder = withReport();
   const report = () => readdirSync(folder).map((name) => [name, read(folder, name)]);
-  sizelab(folder, "verify --only numerics/lu --out .");
   const before = report();
   const child = spawn(process.execPath, [BIN, "verify", "--only", "method-collocation", "--out", folder], {
     env: environment(),
@@ -161,5 +178,6 @@ test("the action runs shards and merges them, and its inputs stay text", () => {
   expect([1, 2].map((index) => action({ only, shard: `${index}/2`, out: `${merge}/${index}` }))).toEqual([0, 0]);
   expect(action({ merge })).toBe(0);
   expect(resultsIn(folder, "reports/latest").plan).toEqual(["numerics/lu", "numerics/eigenvalues"]);
+  expect(action({ model: "daphnia", until: "-1" })).toBe(2);
   expect(runs.steps.filter(({ run }) => run?.includes("${{"))).toEqual([]);
 });

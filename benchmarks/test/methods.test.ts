@@ -1,5 +1,6 @@
 import { collocationMethod } from "@sizelab/analysis";
 import { upwindMethod } from "@sizelab/classicMethods";
+import { selectTasks } from "@sizelab/verification";
 import { expect, test } from "vitest";
 import { holdTasks } from "../../packages/verification/test/holdTasks.ts";
 import { methodsTasks, rankingTasks } from "../src/methods/index.ts";
@@ -35,4 +36,10 @@ test("a method that throws is listed as failed beside its namesake, and the othe
   expect(cells("collocation")[0]).toMatch(/^#\d/);
   expect(paragraphs.join()).toMatch(/your collocation is not ranked on consumer.*JSON/);
   expect(timings).toHaveLength(5);
+});
+
+test("--only takes the diagrams in time, which the problems that are not ranked fill", async () => {
+  const tasks = selectTasks(methodsTasks, { only: ["work-precision-time"], depth: "full" });
+  const { studies } = await tasks.find(({ id }) => id.endsWith("point-mass")).run({ seed: 1, depth: "quick" });
+  expect(studies).toMatchObject([{ id: "work-precision-time" }]);
 });

@@ -44,3 +44,14 @@ test.each([undefined, collocationMethod()])("the table holds the steady distribu
   expect(output.table().rows.length).toBeGreaterThan(100);
   expect(output.figures()).toHaveLength(method ? 3 : 4);
 });
+
+test("--n is said to have no effect on the exact equations, but counts for a method that only shares their name", () => {
+  const said = [];
+  const input = { model: builtInModel("daphnia"), resolution: 10, progress: (message) => said.push(message) };
+  expect(equilibriumCommand({ ...input, method: { ...collocationMethod(), name: "renewal" } }).json.resolution).toBe(
+    10,
+  );
+  expect(said).toEqual([]);
+  equilibriumCommand(input);
+  expect(said).toEqual([expect.stringMatching(/--n has no effect.*--method collocation/)]);
+});

@@ -2,11 +2,12 @@ import { type BoundaryDiagram, boundaryFigure, stabilityRegions, type Table, tra
 import type { Model } from "@sizelab/model";
 import { rounded } from "@sizelab/verification/core/rounded";
 import type { ModelInput, ModelOutput, Range } from "./modelCommand.ts";
-import { methodLine, steadyCells, steadyColumns } from "./steadyColumns.ts";
+import { methodLine, steadyCells, steadyColumns, warnOfUnusedResolution } from "./steadyColumns.ts";
 
 /** `sizelab boundary`: the curves of branch points, folds and Hopf points in two parameters. */
 export function boundaryCommand(input: ModelInput, { ranges }: { ranges: readonly [Range, Range] }): ModelOutput {
   const { model, method, resolution } = input;
+  warnOfUnusedResolution(input);
   const diagram = traceBoundaries(model, { ranges, method, resolution });
   return {
     json: diagram,

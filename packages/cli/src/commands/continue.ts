@@ -15,11 +15,13 @@ import {
 import type { Model } from "@sizelab/model";
 import { rounded } from "@sizelab/verification/core/rounded";
 import type { ModelInput, ModelOutput, Range } from "./modelCommand.ts";
-import { methodLine, steadyCells, steadyColumns } from "./steadyColumns.ts";
+import { methodLine, steadyCells, steadyColumns, warnOfUnusedResolution } from "./steadyColumns.ts";
 
 /** `sizelab continue`: the steady states along one parameter with their bifurcations, and if asked the periodic orbits. */
 export function continueCommand(input: ModelInput, options: { range: Range; cycles: boolean }): ModelOutput {
   const { model, method, resolution, progress } = input;
+  // Periodic orbits have a resolution under any method.
+  if (!options.cycles) warnOfUnusedResolution(input);
   const diagram = continueModel(model, { ...options.range, method, resolution });
   const bifurcations = diagram.bifurcations.map(({ profile: _, ...plain }) => plain);
   const cycles = options.cycles

@@ -1,16 +1,26 @@
-import { distributionTable, type Equilibrium, equilibriumFigures, findEquilibria, type Table } from "@sizelab/analysis";
+import {
+  distributionTable,
+  type Equilibrium,
+  equilibriumFigures,
+  findEquilibria,
+  renewalMethod,
+  type Table,
+} from "@sizelab/analysis";
+import { byName, placeText } from "@sizelab/analysis/naming";
 import type { Model } from "@sizelab/model";
 import type { Complex } from "@sizelab/numerics";
 import { rounded } from "@sizelab/verification/core/rounded";
 import type { ModelInput, ModelOutput } from "./modelCommand.ts";
-import { methodLine } from "./steadyColumns.ts";
+import { methodLine, warnOfUnusedResolution } from "./steadyColumns.ts";
 
 /** `sizelab equilibrium`: every steady state with its stability. */
-export function equilibriumCommand({ model, method, resolution }: ModelInput): ModelOutput {
+export function equilibriumCommand(input: ModelInput): ModelOutput {
+  const { model, method, resolution } = input;
+  warnOfUnusedResolution(input);
   const missed: string[] = [];
   const equilibria = findEquilibria(model, { method, resolution, onMissed: (error) => missed.push(error.message) });
   const name = method?.name ?? "renewal";
-  const used = method && name !== "renewal" ? (resolution ?? method.defaultResolution) : undefined;
+  const used = method && method !== renewalMethod ? (resolution ?? method.defaultResolution) : undefined;
   const populated = equilibria.some((state) => state.birthRate > 0);
   const note = populated || missed.length > 0 ? undefined : whyEmpty(model, equilibria);
   return {
@@ -36,14 +46,12 @@ export function equilibriumCommand({ model, method, resolution }: ModelInput): M
 
 function jsonOf(model: Model, state: Equilibrium): object {
   const { conditions, birthRate, exact } = state;
-  const named = (names: readonly string[], first: number): Record<string, number> =>
-    Object.fromEntries(names.map((name, k) => [name, conditions[first + k]]));
   const course = birthRate > 0 ? exact?.course : undefined;
   const atRest = course && course.timeAtRest > 0;
   return {
-    environment: named(model.environment, 0),
+    environment: byName(model.environment, conditions),
     birthRate,
-    integrals: named(model.integrals, model.environment.length),
+    integrals: byName(model.integrals, conditions, model.environment.length),
     R0: state.reproductionNumber ?? null,
     stable: state.stable ?? null,
     roots: state.roots,
@@ -85,7 +93,7 @@ function whyEmpty(model: Model, empty: readonly Equilibrium[]): string {
   const best = empty.reduce((a, b) => ((b.reproductionNumber ?? -1) >= (a.reproductionNumber ?? -1) ? b : a));
   const { reproductionNumber, conditions, roots } = best;
   if (reproductionNumber === undefined) return "No positive steady state was found.";
-  const place = model.environment.map((name, k) => `${name} = ${rounded(conditions[k], 6)}`).join(", ");
+  const place = placeText(byName(model.environment, conditions));
   const value = reproductionNumber < Infinity ? `R0 = ${rounded(reproductionNumber, 10)}` : "R0 is infinite";
   const found = `No positive steady state was found. ${value} in the empty state${place && ` with ${place}`}`;
   if (reproductionNumber <= 1) return best.stable ? `${found}, so a small population dies out.` : `${found}.`;

@@ -53,8 +53,9 @@ export class TaskWorker {
     } catch (error) {
       const [seconds, timedOut] = [elapsed(), isTimeOut(error)];
       this.stop();
+      const shorter = this.#settings.model === undefined ? "" : " shorten the run with --until,";
       const cause = timedOut
-        ? `Timed out: it was stopped after ${limit} s. Look for a loop that never ends, or raise --timeout.`
+        ? `Timed out: it was stopped after ${limit} s. Look for a loop that never ends,${shorter} or raise --timeout.`
         : `Its worker stopped: ${messageOf(error)}`;
       return { findings: unfinished(id, cause), seconds, timedOut };
     }
