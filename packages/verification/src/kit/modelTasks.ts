@@ -129,7 +129,7 @@ export function modelTasks(model: Model, methods: readonly Method[], { horizon }
   if (horizon !== undefined && horizon > end) {
     throw new InputError(
       "time-outside-table",
-      `A table of ${model.name} ends at t = ${end}, before t = ${horizon}. Add rows, or shorten the run.`,
+      `One of the model's tables ends at t = ${end}, before t = ${horizon}. Add rows, or shorten the run.`,
     );
   }
   return [
