@@ -73,7 +73,7 @@ test("a model that settles says where, and gives no period", () => {
   expect(found.notes[0]).toMatch(/settles to a steady state with S = 0\.5/);
   expect(findCycle(daphnia.withParameters({ xmax: 3.7 }), { ...coarse, searchHopfPoints: false })).toMatchObject({
     environment: { S: expect.closeTo(1, 9) },
-    total: expect.closeTo(0, 12),
+    total: 0,
   });
 });
 
@@ -129,4 +129,34 @@ test("growth without bound, forcing and a method without an ODE are each named",
     /depend on time/,
   );
   expect(() => findCycle(daphnia, { method: renewalMethod })).toThrow(/Use collocation/);
+});
+
+test("an orbit whose food crashes to 1e-24 is solved without differences of whole trajectories", () => {
+  let calls = 0;
+  const ode = (model, degree) => {
+    const system = collocationMethod().ode(model, degree);
+    const rightHandSide = system.rightHandSide.bind(system);
+    system.rightHandSide = (time, state, out) => {
+      calls++;
+      rightHandSide(time, state, out);
+    };
+    return system;
+  };
+  const found = findCycle(daphnia.withParameters({ K: 5 }), {
+    method: { ...collocationMethod(), ode },
+    resolution: 10,
+  });
+  // The renewal stepper gives 263.5 and 6.0e-25.
+  expect(found.period).toBeCloseTo(263.5, 0);
+  expect(Math.log10(found.environment.S.min)).toBeCloseTo(-24.2, 0);
+  expect(calls).toBeLessThan(200_000);
+});
+
+test("a default resolution that is too dear for an orbit is lowered", () => {
+  const method = { ...collocationMethod(), defaultResolution: 300 };
+  const progress = (message) => {
+    throw new Error(message);
+  };
+  // On two pieces degree 44 has 89 unknowns, and the first rung is 0.7 of that.
+  expect(() => findCycle(daphnia, { method, progress })).toThrow(/initial state with n = 31$/);
 });

@@ -72,8 +72,7 @@ interface Level {
 export function findCycle(model: Model, request: CycleRequest = {}): FoundCycle | NoCycle {
   const { method = collocationMethod(), resolution, progress } = request;
   assertSupported(method, model);
-  const ladder = [...new Set(LADDER.map((factor) => Math.ceil(factor * method.defaultResolution)))];
-  const [first, ...finer] = resolution === undefined ? ladder : [resolution];
+  const [first, ...finer] = resolution === undefined ? ladderOf(method, model) : [resolution];
   progress?.(`Running from the initial state with n = ${first}`);
   let level = run(modelField(method, model, first), first, finer.length > 0 ? ROUGH_TOLERANCE : TOLERANCE);
   if (level.end.kind !== "cycle" && level.end.kind !== "unbounded" && request.searchHopfPoints !== false) {
@@ -95,6 +94,15 @@ export function findCycle(model: Model, request: CycleRequest = {}): FoundCycle 
   const values = cycleValues(level.field, level.orbit);
   const notes = notesOn(level, values, resolution === undefined && !errorEstimate?.resolved);
   return { kind: "cycle", ...used, ...values, errorEstimate, course: courseOf(level.field, level.orbit), notes };
+}
+
+/** If even the first rung has too many unknowns, the ladder is lowered until the second has about that many. */
+function ladderOf(method: Method, model: Model): number[] {
+  const { defaultResolution, resolutions } = method;
+  const { dimension } = modelField(method, model, Math.ceil(LADDER[0] * defaultResolution));
+  const affordable = Math.max(Math.floor(LADDER[0] * defaultResolution * (MOST_UNKNOWNS / dimension)), resolutions[0]);
+  const base = dimension > MOST_UNKNOWNS ? Math.min(affordable, defaultResolution) : defaultResolution;
+  return [...new Set(LADDER.map((factor) => Math.ceil(factor * base)))];
 }
 
 function run(field: ModelField, resolution: number, tolerance: number): Level {

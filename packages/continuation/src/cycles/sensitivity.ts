@@ -20,6 +20,8 @@ const LEAST_INTERVALS = 24;
 const STRETCH = 1.1;
 /** A derivative that carries the velocity along with a larger relative error than this has missed a jump. */
 const MISSED_JUMP = 1e-2;
+/** Over a deep crash a rough derivative errs as much with no jump at all, so it is first redone to this tolerance. */
+const SECOND_LOOK = 1e-7;
 /** Forward differences of whole trajectories: about the square root of their error. */
 const DIFFERENCE_TOLERANCE = 1e-12;
 const DIFFERENCE_STEP = 1e-6;
@@ -38,6 +40,9 @@ export function sensitivityOf(fields: FieldPair, arc: Arc, accuracy: Accuracy, b
   const variational = solveVariational(fields, arc, accuracy, lasting ?? velocityAt(field, arc.start));
   const defect = velocityDefect(field, arc, accuracy, variational);
   if (defect <= MISSED_JUMP) return variational;
+  if (accuracy.tolerance > SECOND_LOOK) {
+    return sensitivityOf(fields, arc, { ...accuracy, tolerance: SECOND_LOOK }, before);
+  }
   const differences = differenceArcs(fields, arc, accuracy.scale);
   return velocityDefect(field, arc, accuracy, differences) < defect ? differences : variational;
 }

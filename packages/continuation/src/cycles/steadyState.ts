@@ -33,7 +33,10 @@ export function steadyStateNear(
     if (!(maxAbs(step) < 1)) break;
     // What is absent stays exactly so, rather than gather round-off.
     for (let i = 0; i < n; i++) if (state[i] !== 0 || Math.abs(step[i]) > ROUND_OFF) state[i] -= step[i] * scale[i];
-    if (maxAbs(step) <= ACCURACY) return { state, jacobian, roots: eigenvalues(jacobian, n) };
+    if (maxAbs(step) > ACCURACY) continue;
+    // What is smaller than its last correction is on its way to zero.
+    for (let i = 0; i < n; i++) if (Math.abs(state[i]) < Math.abs(step[i]) * scale[i]) state[i] = 0;
+    return { state, jacobian, roots: eigenvalues(jacobian, n) };
   }
   return undefined;
 }
