@@ -58,5 +58,5 @@ export async function measureGrowth(): Promise<Findings> {
   const paragraphs = [
     `Time grows with N to the power ${describeEstimate(power("fine"))}, where dense eigenvalues allow 3, and with the number of points to the power ${describeEstimate(power("long"))}, where 1 is expected.`,
   ];
-  return { studies: [{ id: "growth", title: "How cost grows", paragraphs, tables: [table] }] };
+  return { studies: [{ id: "speed/growth", title: "How cost grows", paragraphs, tables: [table] }] };
 }

@@ -1,5 +1,5 @@
 import { InputError } from "@sizelab/numerics";
-import type { Horizon, RunSettings, Shard } from "@sizelab/verification";
+import type { RunSettings, Shard } from "@sizelab/verification";
 import { execute } from "../run/execute.ts";
 import { publish } from "../run/publish.ts";
 import { assertReportFolder, readResultsFile } from "../run/reportFiles.ts";
@@ -7,7 +7,7 @@ import { assertReportFolder, readResultsFile } from "../run/reportFiles.ts";
 /** Fixed, so that two runs of the same code agree, and shards on different machines do. */
 const DEFAULT_SEED = 1;
 
-export interface VerifyOptions extends Horizon {
+export interface VerifyOptions extends Pick<RunSettings, "until"> {
   readonly only?: readonly string[];
   readonly model?: string;
   readonly set: readonly string[];
@@ -45,7 +45,7 @@ export async function verifyCommand(options: VerifyOptions): Promise<number> {
   assertReportFolder(out);
   const baseline = options.baseline === undefined ? undefined : readResultsFile(options.baseline);
   const names = only.flatMap((list) => list.split(",")).map((name) => name.trim().replace(/\/$/, ""));
-  const settings: RunSettings & Horizon = {
+  const settings: RunSettings = {
     seed,
     depth: options.full ? "full" : "quick",
     only: names,

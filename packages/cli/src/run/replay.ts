@@ -1,11 +1,11 @@
-import { BASELINE_TASK, type Horizon, isWithin, type RecordedCheck, type Results } from "@sizelab/verification";
+import { BASELINE_TASK, isWithin, type RecordedCheck, type Results } from "@sizelab/verification";
 
 /** One argument, as a POSIX shell has to be given it. */
 function quoted(word: string): string {
   return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }
 
-function replayOf({ id, task }: RecordedCheck, results: Results & Horizon): string {
+function replayOf({ id, task }: RecordedCheck, results: Results): string {
   const flag = (name: string, ...values: (string | undefined)[]): string[] =>
     values.flatMap((value) => (value === undefined ? [] : [name, quoted(value)]));
   const selection =

@@ -1,5 +1,5 @@
 import { builtInMethods, rankingTasks, studyTasks } from "@sizelab/benchmarks";
-import { type Horizon, methodTasks, modelTasks, type RunSettings, suiteTasks, type Task } from "@sizelab/verification";
+import { methodTasks, modelTasks, type RunSettings, suiteTasks, type Task } from "@sizelab/verification";
 import { loadMethod } from "../load/method.ts";
 import { loadModel } from "../load/model.ts";
 
@@ -10,7 +10,7 @@ export interface Subject {
 }
 
 /** Runs the user's files, so it belongs in a worker: they may print, exit or never return. */
-export async function loadSubject(settings: RunSettings & Horizon): Promise<Subject> {
+export async function loadSubject(settings: RunSettings): Promise<Subject> {
   const method = settings.method === undefined ? undefined : await loadMethod(settings.method);
   if (settings.model !== undefined) {
     const model = await loadModel(settings.model, settings.set);

@@ -1,6 +1,6 @@
 import { InputError } from "@sizelab/numerics";
 import { BASELINE_TASK, joinGates } from "./baseline.ts";
-import type { Horizon, Results } from "./results.ts";
+import type { Results } from "./results.ts";
 
 /** One shard's results, and the file to name in errors. */
 export interface ShardFile {
@@ -9,19 +9,7 @@ export interface ShardFile {
 }
 
 /** What the shards of one run have in common, by the name that an error gives it. */
-function identity({
-  seed,
-  depth,
-  only,
-  model,
-  set,
-  until,
-  method,
-  baseline,
-  shard,
-  versions,
-  plan,
-}: Results & Horizon): object {
+function identity({ seed, depth, only, model, set, until, method, baseline, shard, versions, plan }: Results): object {
   return {
     "number of shards": shard?.count ?? 1,
     "version of sizelab": versions.sizelab,

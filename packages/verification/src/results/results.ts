@@ -17,10 +17,6 @@ export interface RunSettings extends TaskContext {
   readonly model?: string;
   readonly set: readonly string[];
   readonly method?: string;
-}
-
-/** The setting that `--until` adds to a run, and to its results. */
-export interface Horizon {
   /** How long the model is simulated. Absent if that was left to sizelab. */
   readonly until?: number;
 }
