@@ -180,3 +180,26 @@ test("bad options are refused", () => {
   expect(() => solveOrbit(family(1), circle(1, TURN), { tolerance: Number.NaN })).toThrow(/tolerance/);
   expect(() => solveOrbit(family(1), circle(1, -1))).toThrow(/period/);
 });
+
+test("a Hopf point at the origin stays in its place whatever the units", () => {
+  for (let power = -9; power <= 9; power++) {
+    const [a, b] = [10 ** power, 0.01];
+    const family = (p) => ({
+      dimension: 2,
+      rightHandSide(_time, state, out) {
+        const [x, y] = [state[0] / a, state[1] / b];
+        const growth = p + (x * x + y * y);
+        out.set([(growth * x - y) * a, (x + growth * y) * b]);
+      },
+    });
+    const guess = { state: new Float64Array(2), parameter: 0, frequency: 1 };
+    const { hopf } = continueFromHopf(family, guess, { range: [-1.9, 1], maxOrbits: 1 });
+    expect(hopf.parameter, `units of ${a}`).toBeCloseTo(0, 9);
+  }
+});
+
+test("short of a period doubling, an orbit that was solved twice round gets its single period", () => {
+  for (let k = 0; k < 30; k++) {
+    expect(settle(rossler(2.7 + k / 1000), start(1, 1, 0)).orbit.period).toBeCloseTo(5.76, 1);
+  }
+});

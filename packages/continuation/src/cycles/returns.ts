@@ -1,5 +1,5 @@
 import { findRoot } from "@sizelab/numerics";
-import { fullestTime, localScale, scaledDistance, velocityAt } from "./scales.ts";
+import { boxOf, fullestTime, localScale, radiusOf, scaledDistance, velocityAt } from "./scales.ts";
 import type { Loop, VectorField } from "./types.ts";
 
 /** A return counts if it misses by less than this part of the largest distance on the way. Empirical. */
@@ -7,6 +7,8 @@ const NEAR_RETURN = 0.02;
 /** Relative motion below this is the noise of the integration. */
 export const STILL = 1e-4;
 const MOST_ROUNDS = 16;
+/** Rounds of one orbit differ by less than this part of its radius. Empirical. */
+const SAME_ROUND = 1e-2;
 
 /** A part of a trajectory. */
 export interface Stretch extends Pick<Loop, "times" | "stateAt"> {
@@ -61,16 +63,19 @@ export function nearReturns(field: VectorField, { times, stateAt, scale }: Stret
   return loops;
 }
 
-/** A loop that goes round an orbit several times solves the same equations. This is its first round, if it has one. */
-export function firstRound({ period, times, stateAt }: Loop, scale: Float64Array): Loop | undefined {
+/** A loop that goes round an orbit several times solves the same equations. These may be its first round, shortest first. */
+export function firstRounds(loop: Loop, scale: Float64Array): Loop[] {
+  const { period, times, stateAt } = loop;
   const [start, later] = [scale.slice(), scale.slice()];
+  const near = Math.max(STILL / 10, SAME_ROUND * radiusOf(boxOf(loop, scale.length), scale));
+  const found: Loop[] = [];
   stateAt(0, start);
   for (let rounds = MOST_ROUNDS; rounds > 1; rounds--) {
     const round = period / rounds;
     stateAt(round, later);
-    if (scaledDistance(start, later, scale) < STILL / 10) {
-      return { period: round, times: [...times.filter((time) => time < round), round], stateAt };
+    if (scaledDistance(start, later, scale) < near) {
+      found.push({ period: round, times: [...times.filter((time) => time < round), round], stateAt });
     }
   }
-  return undefined;
+  return found;
 }

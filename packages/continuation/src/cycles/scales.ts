@@ -9,6 +9,7 @@ const GROUP_FLOOR = 1e-100;
 /** For central differences, as a part of the unit. */
 const DIFFERENCE_STEP = 3e-6;
 const PROBED_UNITS = [1e-18, 1e-15, 1e-12, 1e-9, 1e-6, 1e-3, 1, 1e3, 1e6, 1e9, 1e12, 1e15];
+const TIE = 1e-12;
 
 /** The range of each component along a curve. */
 export interface Box {
@@ -66,17 +67,23 @@ export function scaleOf(field: VectorField, peaks: Float64Array, state: Float64A
   return scale;
 }
 
-/** A unit for a component that is zero, which matters only for differences: the one at which they are steadiest. */
+/** A unit for a component that is zero, which matters only for differences: the least at which they are steadiest. */
 function probedUnit(field: VectorField, state: Float64Array, j: number): number {
   if (field.jacobian) return 1;
   const differences = new CentralDifferences(field.rightHandSide, field.dimension);
   const columns = PROBED_UNITS.map((unit) => differences.column(state, j, DIFFERENCE_STEP * unit).slice());
   const unsteadiness = columns
     .slice(1)
-    .map((column, k) =>
-      column.reduce((sum, entry, i) => sum + (entry === 0 ? 1 : Math.min(1, Math.abs(1 - columns[k][i] / entry))), 0),
-    );
-  return PROBED_UNITS[unsteadiness.reduce((best, value, k) => (value < unsteadiness[best] ? k : best), 0)];
+    .map((column, k) => column.reduce((sum, entry, i) => sum + changeBetween(columns[k][i], entry), 0));
+  // Round-off must not break a tie: an entry that is all truncation error is equally unsteady at every unit.
+  const least = Math.min(...unsteadiness);
+  return PROBED_UNITS[unsteadiness.findIndex((value) => value <= least + TIE)];
+}
+
+/** The relative change, or one if the two values have no digit in common. */
+function changeBetween(before: number, after: number): number {
+  const change = Math.abs(1 - before / after);
+  return change < 0.5 ? change : 1;
 }
 
 /** What errors are measured against at one state: the present size of each group, and `scale` for the rest. */

@@ -1,8 +1,8 @@
 import { type Complex, complex, DenseTrajectory, eigenvalues, maxAbs, SizelabError } from "@sizelab/numerics";
-import { orFailure } from "@sizelab/numerics/attempt";
+import { attempt, orFailure } from "@sizelab/numerics/attempt";
 import { ScaledStepper } from "./flow.ts";
 import { solveOrbit } from "./orbits.ts";
-import { firstRound, nearReturns, STILL, type Stretch } from "./returns.ts";
+import { firstRounds, nearReturns, STILL, type Stretch } from "./returns.ts";
 import { type Box, boxOf, jacobianOf, localScale, peaksOf, scaledDistance, scaleOf, velocityAt } from "./scales.ts";
 import { type NearbySteadyState, steadyStateNear } from "./steadyState.ts";
 import type { CycleOptions, Loop, PeriodicOrbit, VectorField } from "./types.ts";
@@ -90,8 +90,12 @@ function advance(stepper: ScaledStepper, steps: number, limit: number): Omit<Str
 
 function solveOneRound(field: VectorField, loop: Loop, scale: Float64Array, options: CycleOptions): PeriodicOrbit {
   const orbit = solveOrbit(field, loop, options);
-  const round = firstRound(orbit, scale);
-  return round ? solveOrbit(field, round, options) : orbit;
+  for (const round of firstRounds(orbit, scale)) {
+    const single = attempt(() => solveOrbit(field, round, options));
+    // Just past a period doubling the rounds are alike too, but the single orbit has lost its stability.
+    if (single?.unstable === orbit.unstable) return single;
+  }
+  return orbit;
 }
 
 /** A slowly damped oscillation nearly closes too. It shrinks and turns about as the linearised equations say. */
