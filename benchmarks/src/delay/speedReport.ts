@@ -98,7 +98,7 @@ function speedClaim(gap: SpeedGap): Claim {
     source: "Appendix",
     claim: `A ${POINTS}-point continuation at N = ${PAPER_DEGREE} takes more than ${CLAIMED_RATIO} times as long with the delay equation as with the PDE: 124 s against 0.7 s in MatCont.`,
     measured: `${delay} ms against ${pde} ms. The ratio, with its 95% interval, is ${describeEstimate(ratio)}.`,
-    verdict: ratio.low > CLAIMED_RATIO ? "reproduced" : ratio.median > CLAIMED_RATIO / 10 ? "partly" : "not reproduced",
+    verdict: ratio.low > CLAIMED_RATIO ? "reproduced" : ratio.high > CLAIMED_RATIO ? "partly" : "not reproduced",
   };
 }
 

@@ -45,6 +45,6 @@ export async function runSchedule({ settings, tasks, timeout, finished }: Schedu
   const count = workerCount(queue, availableParallelism(), process.env.SIZELAB_WORKERS);
   const others = Array.from({ length: count - 1 }, () => new TaskWorker(settings));
   await Promise.all([first, ...others].map((worker) => drain(queue, worker)));
-  const timed = tasks.filter((task) => task.timed);
-  await drain(timed, new TaskWorker(settings));
+  // Compiled code is shaped by what ran before, so each timing gets a new worker, whatever the selection or shard.
+  for (const task of tasks.filter(({ timed }) => timed)) await drain([task], new TaskWorker(settings));
 }
