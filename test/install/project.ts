@@ -25,15 +25,14 @@ export function projectWith(source, folder) {
   return project;
 }
 
-export function expectWorking(project, verify) {
-  const { checks } = JSON.parse(succeed(`npx sizelab ${verify} --json`, project));
-  expect(checks.filter(({ status }) => status === "pass").length).toBeGreaterThan(3);
-  expect(existsSync(join(project, "reports/latest/index.html"))).toBe(true);
-
+/** Workers load a plug-in and write a report, and every subpath imports, with types. */
+export function expectWorking(project) {
   succeed("npx sizelab new-method mine.ts", project);
-  expect(
-    JSON.parse(succeed("npx sizelab simulate stem-cells --until 1 --method mine.ts --json", project)).t.at(-1),
-  ).toBe(1);
+  const { checks } = JSON.parse(
+    succeed("npx sizelab verify --method mine.ts --only method-mine/closed --out mine --json", project),
+  );
+  expect(checks.filter(({ status }) => status === "pass").length).toBeGreaterThan(1);
+  expect(existsSync(join(project, "mine/index.html"))).toBe(true);
 
   const imports = subpaths
     .map(

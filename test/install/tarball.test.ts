@@ -1,16 +1,63 @@
-import { readFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
-import { expect, test } from "vitest";
+import { pathToFileURL } from "node:url";
+import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import manifest from "../../package.json";
-import { scratch } from "../../packages/cli/test/scratch.ts";
+import {
+  chromiumPath,
+  launch,
+  misplacedLabels,
+  NO_BROWSER,
+  open,
+  sidewaysOverflow,
+} from "../../packages/report/test/browser.ts";
+import { readResults } from "../../packages/verification/src/results/read.ts";
+import type { Results } from "../../packages/verification/src/results/results.ts";
 import { expectWorking, projectWith, succeed } from "./project.ts";
 
-test("the tarball packed from a fresh clone installs, verifies, loads plug-ins and has types", () => {
-  const folder = scratch();
+// The one whole `verify` of the tests is that of the installed package, so its report is examined here too.
+
+let folder: string;
+let project: string;
+let results: Results;
+
+beforeAll(() => {
+  folder = mkdtempSync(join(tmpdir(), "sizelab-"));
   succeed(["git", "clone", "--quiet", resolve("."), "clone"], folder);
   succeed("npm pack --pack-destination ..", join(folder, "clone"));
+  project = projectWith(join(folder, `sizelab-${manifest.version}.tgz`), folder);
+  results = readResults(succeed("npx sizelab verify --json", project), "results.json");
+});
+afterAll(() => rmSync(folder, { recursive: true }));
+
+test("packing a fresh clone leaves it clean, and the tarball loads plug-ins and has types and schemas", () => {
   expect(succeed("git status --porcelain", join(folder, "clone"))).toBe("");
-  const project = projectWith(join(folder, `sizelab-${manifest.version}.tgz`), folder);
-  expectWorking(project, "verify");
+  expectWorking(project);
   expect(readFileSync(join(project, "node_modules/sizelab/schemas/model.schema.json"), "utf8")).toContain("growth");
+});
+
+test("every check of a whole run passes", () => {
+  expect(results.checks.filter(({ status }) => status === "fail")).toEqual([]);
+  expect(results.tasks.map(({ id }) => id)).toEqual(results.plan);
+});
+
+test("tasks, checks, claims, timings and figures each have an id of their own", () => {
+  const { tasks, checks, claims, timings, studies } = results;
+  for (const list of [tasks, checks, claims, timings, studies.flatMap(({ figures = [] }) => figures)]) {
+    expect(list).not.toEqual([]);
+    expect(list.map(({ id }) => id).filter((id, index, ids) => ids.indexOf(id) !== index)).toEqual([]);
+  }
+});
+
+test("the real report has no error, request or overlapping label, and fits a phone", async ({ skip }) => {
+  skip(!chromiumPath, NO_BROWSER);
+  const browser = await launch();
+  onTestFinished(() => browser.close());
+  const { page, trouble } = await open(browser, pathToFileURL(join(project, "reports/latest/index.html")).href, 360);
+  for (const suite of await page.locator("details:not([open]) summary").elementHandles()) await suite.click();
+  expect(await page.locator("svg").count()).toBe(results.studies.flatMap(({ figures = [] }) => figures).length);
+  expect(await sidewaysOverflow(page)).toBe(0);
+  await page.setViewportSize({ width: 1280, height: 900 });
+  expect([...trouble, ...(await misplacedLabels(page))]).toEqual([]);
 });
