@@ -1,13 +1,12 @@
-// Refreshes reports/reference/: the baseline from a run of `sizelab verify`, and the summary with its figures from the
-// same run, or from the report in the folder that is given (`npm run reference -- reports/bench`).
+// Refreshes reports/reference/: the summary, figures and baseline of a whole `verify`, and the speed study. Run it on
+// an idle machine.
 import { spawnSync } from "node:child_process";
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { renderMarkdown, renderSvg } from "sizelab/report";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
-const latest = join(root, "reports/latest");
 const reference = join(root, "reports/reference");
 
 function stop(reason) {
@@ -15,25 +14,24 @@ function stop(reason) {
   process.exit(1);
 }
 
-function passingResults(folder) {
-  const results = JSON.parse(readFileSync(join(folder, "results.json"), "utf8"));
-  if (results.checks.some(({ status }) => status === "fail")) stop(`${folder} has failed checks`);
-  return results;
+function resultsOf(args, folder) {
+  const out = join(root, folder);
+  const run = spawnSync(process.execPath, [join(root, "dist/bin.js"), ...args, "--out", out], { stdio: "inherit" });
+  if (run.status !== 0) stop(`sizelab ${args.join(" ")} failed`);
+  return JSON.parse(readFileSync(join(out, "results.json"), "utf8"));
 }
 
-const given = process.argv[2] && passingResults(resolve(process.argv[2]));
-const run = spawnSync(process.execPath, [join(root, "dist/bin.js"), "verify", "--out", latest], { stdio: "inherit" });
-if (run.status !== 0) stop("sizelab verify failed");
-const verified = passingResults(latest);
-const shown = given || verified;
+const verified = resultsOf(["verify"], "reports/latest");
+const timed = resultsOf(["bench", "--only", "speed"], "reports/bench");
 
 const pathOf = ({ id }) => `figures/${id}.svg`;
 const files = new Map([
-  ["README.md", renderMarkdown(shown, pathOf)],
+  ["README.md", renderMarkdown(verified, pathOf)],
+  ["speed.md", renderMarkdown(timed, pathOf)],
   // Nothing is compared with the studies, and they are most of the file.
   ["baseline.json", `${JSON.stringify({ ...verified, studies: [] }, null, 1)}\n`],
 ]);
-for (const figure of shown.studies.flatMap(({ figures = [] }) => figures)) {
+for (const figure of verified.studies.flatMap(({ figures = [] }) => figures)) {
   if (files.has(pathOf(figure))) stop(`two figures have the id ${figure.id}`);
   files.set(pathOf(figure), await renderSvg([figure]));
 }
