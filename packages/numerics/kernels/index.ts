@@ -1,21 +1,45 @@
 import { hessenbergEigenvalues } from "./francis";
 import { balance, isolate, reduceToHessenberg, scaleToUnitSize } from "./prepare";
-import { address, get, maxAbs, set } from "./vectors";
+import { address, allFinite, get, multiplyBy, set } from "./vectors";
 
-export { equilibrate, factorComplexLu, factorLu } from "./lu";
+export { factorComplexLu, factorLu, factorScaledLu, solveScaledLu } from "./lu";
 
-/** Destroys the matrix. Returns 0, or 1 for an entry that is not finite, or 2 if the iteration does not converge. */
+/**
+ * Rightmost first. Destroys the matrix. Returns 0, or 1 for an entry that is not finite, 2 if the iteration does not
+ * converge, or 3 if an eigenvalue overflows.
+ */
 export function eigenvalues(a: usize, size: i32, re: usize, im: usize): i32 {
-  if (!(maxAbs(a, size * size) < Infinity)) return 1;
+  if (!allFinite(a, size * size)) return 1;
   memory.fill(im, 0, address(0, size));
   const n = isolate(a, size, re);
   balance(a, n);
   const unit = scaleToUnitSize(a, n);
   reduceToHessenberg(a, n, re);
   if (!hessenbergEigenvalues(a, n, re, im)) return 2;
-  for (let i = 0; i < n; i++) {
-    set(re, i, get(re, i) * unit);
-    set(im, i, get(im, i) * unit);
-  }
+  multiplyBy(re, unit, n);
+  multiplyBy(im, unit, n);
+  if (!allFinite(re, n) || !allFinite(im, n)) return 3;
+  sortRightmostFirst(re, im, size);
   return 0;
+}
+
+/** Insertion sort, whose cost is nothing beside that of finding the roots. */
+function sortRightmostFirst(re: usize, im: usize, n: i32): void {
+  for (let i = n - 2; i >= 0; i--) {
+    const x = get(re, i);
+    const y = get(im, i);
+    let at = i;
+    for (; at + 1 < n && comesBefore(get(re, at + 1), get(im, at + 1), x, y); at++) {
+      set(re, at, get(re, at + 1));
+      set(im, at, get(im, at + 1));
+    }
+    set(re, at, x);
+    set(im, at, y);
+  }
+}
+
+/** The order of `rightmostFirst` in src/complex.ts. */
+function comesBefore(re: f64, im: f64, otherRe: f64, otherIm: f64): bool {
+  if (re !== otherRe) return re > otherRe;
+  return abs(im) === abs(otherIm) ? im > otherIm : abs(im) < abs(otherIm);
 }

@@ -1,42 +1,88 @@
-import { address, eliminateBelow, get, maxAbs, pivotRow, set, subtractMultiple, swap } from "./vectors";
+import {
+  address,
+  allFinite,
+  dot,
+  eliminateBelow,
+  get,
+  multiplyBy,
+  multiplyEach,
+  pairAt,
+  pairOf,
+  pivotRow,
+  set,
+  setPair,
+  subtractMultiple,
+  sumAbs,
+  swapEntries,
+  swapRows,
+  twoDots,
+} from "./vectors";
 
 /** PA = LU in place, with the row swapped in at each step written to `pivots`. False if singular or not finite. */
 export function factorLu(a: usize, n: i32, pivots: usize): bool {
   for (let k = 0; k < n; k++) {
     const best = pivotRow(a, n, k, k);
     set(pivots, k, best);
-    if (best !== k) swap(address(a, k * n), address(a, best * n), 1, n);
+    if (best !== k) swapRows(a, n, k, best);
     if (get(a, k * n + k) === 0) return false;
     eliminateBelow(a, n, k, k);
   }
-  return maxAbs(a, n * n) < Infinity;
+  return allFinite(a, n * n);
 }
 
-/** Multiplies the columns by `scale`, and then each row by the factor that makes its absolute sum 1. */
-export function equilibrate(a: usize, n: i32, scale: usize, rowFactors: usize): void {
+/** Overwrites `x` with A⁻¹·x. Two rows at a time share the loads of x, and the processor does not wait on one sum. */
+function solveLu(a: usize, n: i32, pivots: usize, x: usize): void {
+  for (let k = 0; k < n; k++) swapEntries(x, k, get(pivots, k) as i32);
+  for (let i = 0; i + 1 < n; i += 2) {
+    const rest = f64x2.sub(pairAt(x, i), twoDots(address(a, i * n), n, x, i));
+    const first = f64x2.extract_lane(rest, 0);
+    setPair(x, i, pairOf(first, f64x2.extract_lane(rest, 1) - get(a, (i + 1) * n + i) * first));
+  }
+  if (n & 1) set(x, n - 1, get(x, n - 1) - dot(address(a, (n - 1) * n), x, n - 1));
+  for (let i = n - 2; i >= 0; i -= 2) {
+    const corner = i * n + i;
+    const rest = f64x2.sub(pairAt(x, i), twoDots(address(a, corner + 2), n, address(x, i + 2), n - i - 2));
+    const second = f64x2.extract_lane(rest, 1) / get(a, corner + n + 1);
+    setPair(x, i, pairOf((f64x2.extract_lane(rest, 0) - get(a, corner + 1) * second) / get(a, corner), second));
+  }
+  if (n & 1) set(x, 0, (get(x, 0) - dot(address(a, 1), address(x, 1), n - 1)) / get(a, 0));
+}
+
+/**
+ * LU after the columns are multiplied by their scales, and then each row by the factor that makes its absolute sum 1.
+ * Three vectors follow the matrix: the pivots, the rows' factors and, given by the caller, the columns' scales.
+ */
+export function factorScaledLu(a: usize, n: i32): bool {
   for (let i = 0; i < n; i++) {
     const row = address(a, i * n);
-    let sum: f64 = 0;
-    for (let j = 0; j < n; j++) sum += abs(get(row, j)) * get(scale, j);
-    const factor = 1 / sum;
-    set(rowFactors, i, factor);
-    for (let j = 0; j < n; j++) set(row, j, get(row, j) * get(scale, j) * factor);
+    multiplyEach(row, address(a, (n + 2) * n), n);
+    const factor = 1 / sumAbs(row, n);
+    set(a, (n + 1) * n + i, factor);
+    multiplyBy(row, factor, n);
   }
+  return factorLu(a, n, address(a, n * n));
+}
+
+/** Solves with what {@link factorScaledLu} left. */
+export function solveScaledLu(a: usize, n: i32, x: usize): void {
+  multiplyEach(x, address(a, (n + 1) * n), n);
+  solveLu(a, n, address(a, n * n), x);
+  multiplyEach(x, address(a, (n + 2) * n), n);
 }
 
 function sizeAt(re: usize, im: usize, index: i32): f64 {
   return abs(get(re, index)) + abs(get(im, index));
 }
 
-/** The same for a complex matrix. After a failure, the diagonal still multiplies to zero or to no finite number. */
+/** {@link factorLu} for a complex matrix. After a failure, the diagonal still multiplies to zero or to no finite number. */
 export function factorComplexLu(re: usize, im: usize, n: i32, pivots: usize): bool {
   for (let k = 0; k < n; k++) {
     let best = k;
     for (let i = k + 1; i < n; i++) if (sizeAt(re, im, i * n + k) > sizeAt(re, im, best * n + k)) best = i;
     set(pivots, k, best);
     if (best !== k) {
-      swap(address(re, k * n), address(re, best * n), 1, n);
-      swap(address(im, k * n), address(im, best * n), 1, n);
+      swapRows(re, n, k, best);
+      swapRows(im, n, k, best);
     }
     const size = sizeAt(re, im, k * n + k);
     if (!(size > 0 && size < Infinity)) return false;

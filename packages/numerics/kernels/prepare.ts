@@ -1,5 +1,17 @@
 // Similarities that make the QR iteration cheap and accurate.
-import { address, dot, eliminateBelow, get, maxAbs, pivotRow, set, swap } from "./vectors";
+import {
+  address,
+  eliminateBelow,
+  get,
+  maxAbs,
+  multiplyBy,
+  pivotRow,
+  set,
+  sumAbs,
+  swapEntries,
+  swapRows,
+  twoDots,
+} from "./vectors";
 
 /** Whether a row (`step` 1) or a column (`step` n) is zero in its first `count` entries, but for entry `own`. */
 function isZeroBeside(line: usize, step: i32, count: i32, own: i32): bool {
@@ -8,8 +20,8 @@ function isZeroBeside(line: usize, step: i32, count: i32, own: i32): bool {
 }
 
 function permute(a: usize, n: i32, first: i32, second: i32): void {
-  swap(address(a, first * n), address(a, second * n), 1, n);
-  swap(address(a, first), address(a, second), n, n);
+  swapRows(a, n, first, second);
+  for (let at = a; at < address(a, n * n); at = address(at, n)) swapEntries(at, first, second);
 }
 
 /**
@@ -43,34 +55,31 @@ export function balance(a: usize, n: i32): void {
   let changed = true;
   for (let sweep = 0; changed && sweep < MAX_SWEEPS; sweep++) {
     changed = false;
-    for (let i = 0; i < n; i++) {
-      const diagonal = get(a, i * n + i);
-      set(a, i * n + i, 0);
-      let row: f64 = 0;
-      let column: f64 = 0;
-      for (let j = 0; j < n; j++) {
-        row += abs(get(a, i * n + j));
-        column += abs(get(a, j * n + i));
-      }
-      const factor = powerOfTwo((Math.SQRT2 * sqrt(row)) / sqrt(column));
-      if (column * factor + row / factor < 0.95 * (column + row)) {
-        changed = true;
-        const inverse = 1 / factor;
-        for (let j = 0; j < n; j++) {
-          set(a, i * n + j, get(a, i * n + j) * inverse);
-          set(a, j * n + i, get(a, j * n + i) * factor);
-        }
-      }
-      set(a, i * n + i, diagonal);
-    }
+    for (let i = 0; i < n; i++) if (balanceIndex(a, n, i)) changed = true;
   }
+}
+
+/** Scales one row and its column, if that is worth it. */
+function balanceIndex(a: usize, n: i32, i: i32): bool {
+  const diagonal = get(a, i * n + i);
+  set(a, i * n + i, 0);
+  const row = sumAbs(address(a, i * n), n);
+  let column: f64 = 0;
+  for (let at = i; at < n * n; at += n) column += abs(get(a, at));
+  const factor = powerOfTwo((Math.SQRT2 * sqrt(row)) / sqrt(column));
+  const helps = column * factor + row / factor < 0.95 * (column + row);
+  if (helps) {
+    multiplyBy(address(a, i * n), 1 / factor, n);
+    for (let at = i; at < n * n; at += n) set(a, at, get(a, at) * factor);
+  }
+  set(a, i * n + i, diagonal);
+  return helps;
 }
 
 /** Divides by a power of two, which it returns, so that no square can overflow and no digit is lost. */
 export function scaleToUnitSize(a: usize, n: i32): f64 {
   const unit = powerOfTwo(maxAbs(a, n * n));
-  const inverse = 1 / unit;
-  for (let i = 0; i < n * n; i++) set(a, i, get(a, i) * inverse);
+  multiplyBy(a, 1 / unit, n * n);
   return unit;
 }
 
@@ -85,12 +94,19 @@ export function reduceToHessenberg(a: usize, n: i32, work: usize): void {
     if (get(a, best * n + column) === 0) continue;
     if (best !== row) permute(a, n, row, best);
     eliminateBelow(a, n, row, column);
-    const count = n - row - 1;
-    for (let i = 0; i < count; i++) {
-      const at = (row + 1 + i) * n + column;
-      set(work, i, get(a, at));
-      set(a, at, 0);
+    // The column gains the later ones, times the multipliers. A zero before those makes their count even.
+    const count = (n - row) & ~1;
+    const first = n - count;
+    set(work, 0, 0);
+    for (let i = row + 1; i < n; i++) {
+      set(work, i - first, get(a, i * n + column));
+      set(a, i * n + column, 0);
     }
-    for (let at = row; at < n * n; at += n) set(a, at, get(a, at) + dot(address(a, at + 1), work, count));
+    for (let i = 0; i < n; i += 2) {
+      const at = address(a, i * n);
+      const gains = twoDots(address(at, first), i + 1 < n ? n : 0, work, count);
+      set(at, row, get(at, row) + f64x2.extract_lane(gains, 0));
+      if (i + 1 < n) set(at, n + row, get(at, n + row) + f64x2.extract_lane(gains, 1));
+    }
   }
 }

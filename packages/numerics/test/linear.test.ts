@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { EigenvalueDecomposition } from "ml-matrix";
 import { expect, test } from "vitest";
-import { ComplexLuFactorization, complex, eigenvalues, LuFactorization } from "../src/index.ts";
+import { ComplexLuFactorization, complex, eigenvalues, LuFactorization, ScaledLu } from "../src/index.ts";
+import { workspaceFor } from "../src/linear/kernels.ts";
 
 test("a triangular matrix gives its diagonal exactly, rightmost first", () => {
   const roots = eigenvalues(Float64Array.of(1e-20, 5, 1e30, 0, 3, 7, 0, 0, -2), 3);
@@ -56,4 +57,40 @@ test("complex LU solves a system that needs pivoting, and gives its determinant"
   lu.solve(re, im);
   expect([...re, ...im].map((value) => value + 0)).toEqual([1, 0, -1, 2]);
   expect(complex.distance(lu.determinant(), complex.of(0, -2))).toBe(0);
+});
+
+test("scaled LU solves, and has the plain one's determinant, whatever the size and the units", () => {
+  const entry = fc.integer({ min: -9, max: 9 });
+  const systems = fc
+    .integer({ min: 1, max: 9 })
+    .chain((n) =>
+      fc.tuple(...[n * n, n, n].map((length) => fc.array(entry, { minLength: length, maxLength: length }))),
+    );
+  fc.assert(
+    fc.property(systems, ([entries, solution, decades]) => {
+      const n = solution.length;
+      const plain = new LuFactorization(n);
+      // A whole-number determinant that is not zero is at least 1.
+      fc.pre(plain.factor(Float64Array.from(entries)) && plain.logAbsDeterminant() > -0.1);
+      const scale = Float64Array.from(decades, (decade) => 10 ** (30 * decade));
+      const matrix = Float64Array.from(entries, (value, at) => value / scale[at % n]);
+      const lu = new ScaledLu(n);
+      expect(lu.factor(matrix, scale)).toBe(true);
+      // Other work may use the kernels' memory between factoring and solving.
+      eigenvalues(Float64Array.from(entries), n);
+      const vector = scale.map((_, i) => solution.reduce((sum, value, j) => sum + entries[i * n + j] * value, 0));
+      lu.solve(vector);
+      for (const [j, value] of solution.entries()) expect(vector[j] / scale[j]).toBeCloseTo(value, 7);
+      expect(lu.determinantSign()).toBe(plain.determinantSign());
+      const units = scale.reduce((sum, size) => sum + Math.log(size), 0);
+      expect(lu.logAbsDeterminant() + units).toBeCloseTo(plain.logAbsDeterminant(), 8);
+    }),
+    { seed: 1, numRuns: 500 },
+  );
+});
+
+test("room for a larger matrix detaches no buffer, which would slow every typed array", () => {
+  const [vector] = workspaceFor(3).vectors;
+  workspaceFor(700);
+  expect(vector.length).toBe(3);
 });

@@ -1,6 +1,6 @@
 import { type Complex, ComplexLuFactorization, complex, dot, maxAbs, SolverError } from "@sizelab/numerics";
 import { differenceStep } from "../path/differences.ts";
-import { scaledDistance } from "../path/scaledLu.ts";
+import { scaledDistance } from "../path/scaled.ts";
 import type { SteadyProblem } from "../problem.ts";
 
 /** Null vectors found within this distance, in scaled unknowns, are good enough as borders. */

@@ -7,6 +7,9 @@ import type { Roots } from "./rootCounts.ts";
 import { stateScales } from "./scales.ts";
 import type { ContinuationOptions, Evaluations } from "./types.ts";
 
+/** A slope taken this close to a point, before the last correction, differs by less than a difference quotient's error. */
+const LAST_CORRECTION = 1e-8;
+
 /** The spectrum of an ODE, from all eigenvalues of its Jacobian. */
 export function fullSpectrum(jacobian: Float64Array, dimension: number): Spectrum {
   const roots = eigenvalues(jacobian, dimension);
@@ -51,8 +54,12 @@ export class BranchCurve implements Curve {
   private readonly current: Float64Array;
   private readonly state: Float64Array;
   private readonly parameters: Float64Array;
+  /** The last residual that the corrector asked for, and where. */
   private readonly value: Float64Array;
+  private readonly evaluatedAt: Float64Array;
   private readonly stateJacobian: Float64Array;
+  /** Views of its rows. */
+  private readonly rows: readonly Float64Array[];
   /** Where `stateJacobian` was evaluated. */
   private readonly linearisedAt: Float64Array;
   private readonly differences: Differences;
@@ -69,23 +76,27 @@ export class BranchCurve implements Curve {
     this.state = this.current.subarray(0, n);
     this.parameters = this.current.subarray(n);
     this.value = new Float64Array(n);
+    this.evaluatedAt = new Float64Array(n + 1).fill(Number.NaN);
     this.stateJacobian = new Float64Array(n * n);
+    this.rows = Array.from({ length: n }, (_, i) => this.stateJacobian.subarray(i * n, (i + 1) * n));
     this.linearisedAt = new Float64Array(n + 1).fill(Number.NaN);
     this.differences = new Differences(n + 1, n, (point, out) => this.evaluate(point, out));
   }
 
   residual(point: Float64Array, out: Float64Array): void {
+    this.evaluatedAt[0] = Number.NaN;
     this.evaluate(point, this.value);
+    this.evaluatedAt.set(point);
     out.set(this.value);
   }
 
   jacobian(point: Float64Array, scale: Float64Array, out: Float64Array, precise: boolean): void {
-    const { dimension: n, stateJacobian } = this;
+    const { dimension: n, rows } = this;
     // In this order the problem is left at `point`, and what it remembers from there serves the spectrum too.
     const slope = this.parameterSlope(point, scale[n], precise);
     this.linearise(point);
     for (let i = 0; i < n; i++) {
-      for (let j = 0; j < n; j++) out[i * (n + 1) + j] = stateJacobian[i * n + j];
+      out.set(rows[i], i * (n + 1));
       out[i * (n + 1) + n] = slope[i];
     }
   }
@@ -126,7 +137,7 @@ export class BranchCurve implements Curve {
   private computeSpectrum(point: Float64Array, near: Spectrum | undefined): Spectrum {
     this.current.set(point);
     if (this.problem.spectrum) return this.problem.spectrum(this.state, this.parameters, near);
-    if (point.some((value, j) => value !== this.linearisedAt[j])) this.linearise(point);
+    if (!agree(point, this.linearisedAt, 0)) this.linearise(point);
     return (this.options.spectrum ?? fullSpectrum)(this.stateJacobian, this.dimension, near);
   }
 
@@ -144,8 +155,19 @@ export class BranchCurve implements Curve {
 
   /** A central difference may leave the problem's domain at the end of the range; a step inwards cannot. */
   private parameterSlope(point: Float64Array, scale: number, precise: boolean): Float64Array {
-    const { dimension: n, differences } = this;
+    const { dimension: n, differences, evaluatedAt } = this;
     const central = precise && attempt(() => differences.central(point, n, scale));
-    return central || differences.oneSided(point, n, scale * inward(this.limits[0], point[n]));
+    if (central) return central;
+    const inwards = scale * inward(this.limits[0], point[n]);
+    return agree(point, evaluatedAt, LAST_CORRECTION)
+      ? differences.oneSided(evaluatedAt, n, inwards, this.value)
+      : differences.oneSided(point, n, inwards);
   }
+}
+
+/** Whether each entry of `other` is within this part of the point's. A zero agrees with zero alone. */
+function agree(point: Float64Array, other: Float64Array, part: number): boolean {
+  for (let j = 0; j < point.length; j++)
+    if (!(Math.abs(other[j] - point[j]) <= part * Math.abs(point[j]))) return false;
+  return true;
 }

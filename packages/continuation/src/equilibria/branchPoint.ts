@@ -1,7 +1,7 @@
 import { findRoot } from "@sizelab/numerics";
 import { type Corrector, ORDINARY } from "../path/corrector.ts";
 import { isInside, type Node } from "../path/curve.ts";
-import { dropRoundOff, scaledDistance, scaledSize } from "../path/scaledLu.ts";
+import { dropRoundOff, scaledDistance, scaledSize } from "../path/scaled.ts";
 import { cubicThrough, Segment } from "../path/segment.ts";
 import { turnBetween } from "../path/stepper.ts";
 import { BRACKET_WIDTH, specialPointOf } from "./locate.ts";

@@ -1,7 +1,7 @@
 import { InputError, SizelabError, SolverError } from "@sizelab/numerics";
 import { Corrector } from "../path/corrector.ts";
 import { axis, isInside, type Node, reversedPath } from "../path/curve.ts";
-import { scaledDistance } from "../path/scaledLu.ts";
+import { scaledDistance } from "../path/scaled.ts";
 import { lastPassing, liesOnPath, SAME_POINT, Segment } from "../path/segment.ts";
 import { tracePath } from "../path/trace.ts";
 import type { SteadyProblem } from "../problem.ts";

@@ -1,6 +1,6 @@
 import type { Corrector } from "../path/corrector.ts";
 import type { Node } from "../path/curve.ts";
-import { scaledDistance } from "../path/scaledLu.ts";
+import { scaledDistance } from "../path/scaled.ts";
 import { Segment } from "../path/segment.ts";
 import { STANDSTILL } from "../path/trace.ts";
 import { parameterSlope } from "./inspect.ts";

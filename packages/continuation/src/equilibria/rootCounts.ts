@@ -19,8 +19,9 @@ export function unstableCount(roots: Roots, kind: RootKind): number {
 
 /** The root of a kind that has `rank` others of that kind to its right. */
 export function rootOfRank(roots: Roots, kind: RootKind, rank: number): Complex | undefined {
-  let passed = 0;
-  for (const root of roots) if (isOfKind(root, kind) && passed++ === rank) return root;
+  for (let i = 0, passed = 0; i < roots.length && passed <= rank; i++) {
+    if (isOfKind(roots[i], kind) && passed++ === rank) return roots[i];
+  }
   return undefined;
 }
 
@@ -29,11 +30,14 @@ export function losesUnstablePair(before: Roots, after: Roots): boolean {
   for (const root of before) {
     if (root.re <= 0) break;
     if (root.im <= 0) continue;
-    let nearest = after[0];
+    let nearest = Infinity;
     for (const other of after) {
-      if (complex.distance(other, root) < complex.distance(nearest, root)) nearest = other;
+      // The roots come by falling real part, so from here on none is nearer.
+      if (root.re - other.re >= nearest) break;
+      const distance = complex.distance(other, root);
+      if (other.re > 0) nearest = Math.min(nearest, distance);
+      else if (distance < nearest) return true;
     }
-    if (nearest?.re <= 0) return true;
   }
   return false;
 }

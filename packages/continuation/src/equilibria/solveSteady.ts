@@ -1,6 +1,6 @@
-import { maxAbs, SolverError } from "@sizelab/numerics";
+import { maxAbs, ScaledLu, SolverError } from "@sizelab/numerics";
 import { attempt } from "@sizelab/numerics/attempt";
-import { dropRoundOff, ScaledLu, scaledSize } from "../path/scaledLu.ts";
+import { dropRoundOff, scaledSize } from "../path/scaled.ts";
 import type { SteadyProblem } from "../problem.ts";
 import { stateScales } from "./scales.ts";
 

@@ -1,6 +1,7 @@
-import { SizelabError } from "@sizelab/numerics";
+import { ScaledLu, SizelabError } from "@sizelab/numerics";
+import { copyOf } from "./copy.ts";
 import type { Curve, Node } from "./curve.ts";
-import { dropRoundOff, ScaledLu, scaledDot, scaledSize } from "./scaledLu.ts";
+import { dropRoundOff, scaledDot, scaledSize } from "./scaled.ts";
 
 const MAX_ITERATIONS = 14;
 /** The matrix is renewed when a correction is more than this part of the one before. Empirical. */
@@ -59,7 +60,7 @@ export class Corrector {
   /** The node at a solution, heading along `direction`. It takes over `point` and `scale`. */
   nodeAt(point: Float64Array, scale: Float64Array, direction: Float64Array, precise = false): Node | undefined {
     if (!this.linearise(point, scale, direction, precise)) return undefined;
-    const tangent = this.kernel.slice();
+    const tangent = copyOf(this.kernel);
     const size = scaledSize(tangent, scale);
     for (let j = 0; j < tangent.length; j++) tangent[j] /= size;
     const logVolume = this.lu.logAbsDeterminant() + Math.log(size);

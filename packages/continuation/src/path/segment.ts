@@ -1,6 +1,6 @@
 import { type Corrector, ORDINARY, TIGHT } from "./corrector.ts";
 import type { Node } from "./curve.ts";
-import { scaledDistance, scaledDot } from "./scaledLu.ts";
+import { scaledDistance, scaledDot } from "./scaled.ts";
 
 /** Solutions closer than this, in scaled unknowns, are one. It is far above the corrector's error. */
 export const SAME_POINT = 1e-6;
@@ -13,7 +13,10 @@ const OVERLAP = 0.1;
 export function cubicThrough(from: Node, to: Node, fraction: number, out: Float64Array): void {
   const { scale } = to;
   let square = 0;
-  for (let j = 0; j < out.length; j++) square += ((to.point[j] - from.point[j]) / scale[j]) ** 2;
+  for (let j = 0; j < out.length; j++) {
+    const change = (to.point[j] - from.point[j]) / scale[j];
+    square += change * change;
+  }
   const rest = 1 - fraction;
   const chord = fraction * fraction * (3 - 2 * fraction);
   const leaving = fraction * rest * rest * Math.sqrt(square / scaledDot(from.tangent, from.tangent, scale));

@@ -1,6 +1,7 @@
+import { copyOf } from "./copy.ts";
 import { type Corrector, ORDINARY } from "./corrector.ts";
 import { axis, isInside, type Limit, type Node, parameterScale, reversed } from "./curve.ts";
-import { scaledDistance, scaledDot } from "./scaledLu.ts";
+import { scaledDistance } from "./scaled.ts";
 import { cubicThrough, lengthBetween } from "./segment.ts";
 
 // All of these are empirical. Lengths are in scaled unknowns and angles in radians.
@@ -27,8 +28,17 @@ interface Wall {
 /** The angle between the tangents at two nodes. */
 export function turnBetween(from: Node, to: Node): number {
   const { scale } = to;
-  const lengths = scaledDot(from.tangent, from.tangent, scale) * scaledDot(to.tangent, to.tangent, scale);
-  return Math.acos(Math.min(1, scaledDot(from.tangent, to.tangent, scale) / Math.sqrt(lengths)));
+  let across = 0;
+  let first = 0;
+  let second = 0;
+  for (let j = 0; j < scale.length; j++) {
+    const a = from.tangent[j] / scale[j];
+    const b = to.tangent[j] / scale[j];
+    across += a * b;
+    first += a * a;
+    second += b * b;
+  }
+  return Math.acos(Math.min(1, across / Math.sqrt(first * second)));
 }
 
 /** Single predictor–corrector steps along a curve. Each returns undefined if it fails. */
@@ -60,7 +70,7 @@ export class Stepper {
       this.advance(guess, node.tangent, (value - guess[index]) / node.tangent[index]);
     }
 
-    const point = guess.slice();
+    const point = copyOf(guess);
     const direction = (lands && this.axes.get(wall.index)) || node.tangent;
     if (!corrector.correct(point, node.scale, direction, ORDINARY)) return undefined;
     if (lands) point[wall.index] = wall.value;
@@ -130,7 +140,7 @@ export class Stepper {
   private nodeAfter(node: Node, point: Float64Array, direction: Float64Array): Node | undefined {
     const { curve } = this.corrector;
     if (!isInside(curve.limits, point)) return undefined;
-    const scale = node.scale.slice();
+    const scale = copyOf(node.scale);
     for (let j = 0; j < scale.length; j++) scale[j] = Math.max(scale[j], Math.abs(point[j]));
     for (const limit of curve.limits) {
       if (limit.high < Infinity) scale[limit.index] = parameterScale(limit, point[limit.index]);

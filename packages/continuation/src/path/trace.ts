@@ -1,7 +1,7 @@
 import { InputError } from "@sizelab/numerics";
 import type { Corrector } from "./corrector.ts";
 import { type Ending, isInside, type Node, reversed, reversedPath } from "./curve.ts";
-import { scaledDot } from "./scaledLu.ts";
+import { scaledDot } from "./scaled.ts";
 import { lengthBetween, liesBetween, liesOnPath } from "./segment.ts";
 import { Stepper, turnBetween } from "./stepper.ts";
 

@@ -1,10 +1,10 @@
-import { type Complex, complex, rightmostFirst } from "../complex.ts";
+import type { Complex } from "../complex.ts";
 import { SolverError } from "../errors.ts";
-import { allFinite } from "../vectors.ts";
 import { workspaceFor } from "./kernels.ts";
 
 const NOT_FINITE = 1;
 const NOT_CONVERGED = 2;
+const OVERFLOW = 3;
 
 /**
  * All eigenvalues of a real matrix stored row by row, rightmost first: balancing, Hessenberg reduction and the QR
@@ -13,22 +13,16 @@ const NOT_CONVERGED = 2;
 export function eigenvalues(matrix: Float64Array, size: number): Complex[] {
   if (matrix.length !== size * size) throw new RangeError(`${matrix.length} entries are no matrix of size ${size}.`);
   const { kernels, matrices, vectors } = workspaceFor(size);
-  const [re, im] = vectors;
+  const { 0: re, 1: im } = vectors;
   matrices[0].set(matrix);
   const outcome = kernels.eigenvalues(matrices[0].byteOffset, size, re.byteOffset, im.byteOffset);
   if (outcome === NOT_FINITE) throw new SolverError("matrix-not-finite", "The matrix has NaN or infinite entries.");
   if (outcome === NOT_CONVERGED)
     throw new SolverError("eigenvalues-not-converged", "The QR iteration did not converge.");
-  if (!allFinite(re) || !allFinite(im)) {
+  if (outcome === OVERFLOW) {
     throw new SolverError("eigenvalue-overflow", "An eigenvalue is too large for a floating-point number.");
   }
-  // Insertion sort: at these sizes, the calls of the built-in sort to its comparison take longer than the sorting.
-  const roots: Complex[] = [];
-  for (let i = 0; i < size; i++) {
-    const root = complex.of(re[i], im[i]);
-    let at = i;
-    for (; at > 0 && rightmostFirst(roots[at - 1], root) > 0; at--) roots[at] = roots[at - 1];
-    roots[at] = root;
-  }
+  const roots = new Array<Complex>(size);
+  for (let i = 0; i < size; i++) roots[i] = { re: re[i], im: im[i] };
   return roots;
 }

@@ -55,32 +55,75 @@ export class LuFactorization {
   }
 
   determinantSign(): number {
-    let sign = 1;
-    for (let k = 0; k < this.size; k++) {
-      if ((this.pivots[k] !== k) !== this.factors[k * this.size + k] < 0) sign = -sign;
-    }
-    return sign;
+    return signOfFactors(this.factors, this.pivots, this.size);
   }
 
   /** log |det A|, which cannot overflow as the determinant can. */
   logAbsDeterminant(): number {
-    let sum = 0;
-    for (let k = 0; k < this.size; k++) sum += Math.log(Math.abs(this.factors[k * this.size + k]));
-    return sum;
+    return logAbsProduct(this.factors, 0, this.size + 1, this.size);
   }
 }
 
-/** Multiplies the columns by `scale` and brings the rows to unit size, into `out`. The rows' factors go to `rowFactors`. */
-export function equilibrate(
-  matrix: Float64Array,
-  scale: Float64Array,
-  rowFactors: Float64Array,
-  out: Float64Array,
-): void {
-  const { kernels, matrices, vectors } = workspaceFor(scale.length);
-  matrices[0].set(matrix);
-  vectors[0].set(scale);
-  kernels.equilibrate(matrices[0].byteOffset, scale.length, vectors[0].byteOffset, vectors[1].byteOffset);
-  rowFactors.set(vectors[1]);
-  out.set(matrices[0]);
+/** LU of a matrix whose columns are put in the units of `scale` and whose rows are then brought to unit size. */
+export class ScaledLu {
+  private readonly size: number;
+  /** The factors, then the pivots, the rows' factors and the columns' scales. */
+  private readonly factorisation: Float64Array;
+  private readonly pivots: Float64Array;
+
+  constructor(size: number) {
+    this.size = size;
+    this.factorisation = new Float64Array((size + 3) * size);
+    this.pivots = this.factorisation.subarray(size * size, (size + 1) * size);
+  }
+
+  /** False if the matrix is singular or not finite. */
+  factor(matrix: Float64Array, scale: Float64Array): boolean {
+    const { kernels, factorisation, vectors } = workspaceFor(this.size);
+    factorisation.set(matrix);
+    vectors[2].set(scale);
+    const regular = kernels.factorScaledLu(0, this.size);
+    this.factorisation.set(factorisation);
+    return regular !== 0;
+  }
+
+  /** Overwrites `vector` with A⁻¹·vector, for the matrix as it was given. */
+  solve(vector: Float64Array): void {
+    const { kernels, factorisation, vectors } = workspaceFor(this.size);
+    factorisation.set(this.factorisation);
+    vectors[3].set(vector);
+    kernels.solveScaledLu(0, this.size, vectors[3].byteOffset);
+    vector.set(vectors[3]);
+  }
+
+  determinantSign(): number {
+    return signOfFactors(this.factorisation, this.pivots, this.size);
+  }
+
+  /** log |det A|, for the matrix as it was given. */
+  logAbsDeterminant(): number {
+    const { factorisation, size: n } = this;
+    return logAbsProduct(factorisation, 0, n + 1, n) - logAbsProduct(factorisation, (n + 1) * n, 1, 2 * n);
+  }
+}
+
+function signOfFactors(factors: Float64Array, pivots: ArrayLike<number>, size: number): number {
+  let sign = 1;
+  for (let k = 0; k < size; k++) if ((pivots[k] !== k) !== factors[k * size + k] < 0) sign = -sign;
+  return sign;
+}
+
+/** The logarithm of the product of `count` entries, `step` apart. One is taken only where the product would leave its range. */
+function logAbsProduct(values: Float64Array, first: number, step: number, count: number): number {
+  let sum = 0;
+  let product = 1;
+  for (let k = 0; k < count; k++) {
+    const size = Math.abs(values[first + k * step]);
+    if (product * size > 1e-300 && product * size < 1e300) product *= size;
+    else {
+      sum += Math.log(product);
+      product = size;
+    }
+  }
+  return sum + Math.log(product);
 }
