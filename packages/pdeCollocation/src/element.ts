@@ -17,6 +17,8 @@ export interface Element {
   readonly weights: Float64Array;
   /** The paper's D: `slopes[j·points.length + k]` is ℓ_j′ at point k. */
   readonly slopes: Float64Array;
+  /** `weightedSlopes[k·degree + j]` is ℓ_j′ times the weight at point k. */
+  readonly weightedSlopes: Float64Array;
   /** Row i integrates from −1 to node i, given values at the Clenshaw–Curtis points. Σ is this times μ times D. */
   readonly partialWeights: Float64Array;
   /** ℓ_j(1) for each node. */
@@ -51,13 +53,18 @@ function buildElement(degree: number, family: NodeFamily): Element {
       ? 0
       : endValues.reduce((sum, value, i) => sum + value * partialWeights[i * count + k], -weight),
   );
+  const slopes = slopesAt(basis, points);
   return {
     degree,
     basis,
     points,
     firstNode: points.length - degree,
     weights: rule.weights,
-    slopes: slopesAt(basis, points),
+    slopes,
+    weightedSlopes: new Float64Array(degree * count).map((_, at) => {
+      const k = Math.floor(at / degree);
+      return rule.weights[k] * slopes[(at % degree) * points.length + k];
+    }),
     partialWeights,
     endValues,
     carry: atEnd[0],

@@ -1,6 +1,7 @@
 import { GROWTH, MORTALITY, type Model } from "@sizelab/model";
 import { InputError } from "@sizelab/numerics";
 import type { Element } from "./element.ts";
+import { weightedRows } from "./weightedRows.ts";
 
 /**
  * The element laid over each piece of a model, and the linear operations of the scheme. A *table* holds rates at all
@@ -15,6 +16,8 @@ export class Grid {
   readonly inverseHalfWidths: Float64Array;
   private readonly mortalityVaries: boolean;
   private readonly dying: Float64Array;
+  /** How the flow out of a piece depends on its unknowns. */
+  private readonly leaving: Float64Array;
 
   constructor(model: Model, element: Element) {
     this.element = element;
@@ -24,6 +27,7 @@ export class Grid {
     this.inverseHalfWidths = new Float64Array(this.pieces);
     this.mortalityVaries = model.structure.variesWithSize[MORTALITY];
     this.dying = new Float64Array(element.degree + 1);
+    this.leaving = new Float64Array(element.degree);
     this.moveTo(model.edges);
   }
 
@@ -34,31 +38,22 @@ export class Grid {
         "A jump in the rates enters or leaves the size range, or meets another. Narrow the parameter range.",
       );
     }
-    const { points } = this.element;
-    for (let piece = 0; piece < this.pieces; piece++) {
-      this.inverseHalfWidths[piece] = 2 / (edges[piece + 1] - edges[piece]);
-      for (let k = 0; k < points.length; k++) {
-        this.sizes[piece * this.stride + k] = (edges[piece] * (1 - points[k]) + edges[piece + 1] * (1 + points[k])) / 2;
-      }
+    const { sizes, element } = this;
+    const { points } = element;
+    for (let piece = 0, at = 0; piece < this.pieces; piece++) {
+      const low = edges[piece];
+      const high = edges[piece + 1];
+      this.inverseHalfWidths[piece] = 2 / (high - low);
+      for (let k = 0; k < points.length; k++) sizes[at++] = (low * (1 - points[k]) + high * (1 + points[k])) / 2;
     }
   }
 
-  /** D·y on every piece. Two points at a time, so that the processor does not wait on one sum. */
+  /** D·y on every piece. */
   differentiate(state: Float64Array, slope: Float64Array): void {
     const { degree, slopes } = this.element;
     const { stride } = this;
     for (let piece = 0; piece < this.pieces; piece++) {
-      for (let next = 0; next < stride; next += 2) {
-        const k = Math.min(next, stride - 2);
-        let first = 0;
-        let second = 0;
-        for (let y = piece * degree, end = y + degree, at = k; y < end; y++, at += stride) {
-          first += slopes[at] * state[y];
-          second += slopes[at + 1] * state[y];
-        }
-        slope[piece * stride + k] = first;
-        slope[piece * stride + k + 1] = second;
-      }
+      weightedRows(slopes, stride, degree, state, piece * degree, slope, piece * stride);
     }
   }
 
@@ -75,14 +70,10 @@ export class Grid {
 
   /** The derivative of {@link integral} in each unknown, with the table held fixed. */
   integralGradient(table: Float64Array, row: number, out: Float64Array): void {
-    const { degree, weights, slopes } = this.element;
+    const { degree, weightedSlopes } = this.element;
     for (let piece = 0; piece < this.pieces; piece++) {
-      const offset = row * this.sizes.length + piece * this.stride;
-      for (let j = 0; j < degree; j++) {
-        let sum = 0;
-        for (let k = 0; k < weights.length; k++) sum += weights[k] * table[offset + k] * slopes[j * this.stride + k];
-        out[piece * degree + j] = sum;
-      }
+      const start = row * this.sizes.length + piece * this.stride;
+      weightedRows(weightedSlopes, degree, degree + 1, table, start, out, piece * degree);
     }
   }
 
@@ -136,26 +127,26 @@ export class Grid {
   /** −G·D − Σ, with the flow from each piece into the later ones: the matrix of {@link transport}, into a zero `out`. */
   transportMatrix(table: Float64Array, width: number, dimension: number, out: Float64Array): void {
     const { degree, firstNode, slopes, endValues, carry } = this.element;
-    const { stride, pieces } = this;
+    const { stride, pieces, leaving } = this;
     for (let piece = 0; piece < pieces; piece++) {
       const growth = GROWTH * width * this.sizes.length + piece * stride + firstNode;
       const mortality = MORTALITY * width * this.sizes.length + piece * stride;
-      const scale = this.inverseHalfWidths[piece];
-      for (let j = 0; j < degree; j++) {
-        const top = piece * degree * (dimension + 1) + j;
-        let at = top;
-        let leaving = 0;
-        for (let i = 0, k = j * stride + firstNode; i < degree; i++, k++, at += dimension) {
-          const flux = table[growth + i] * scale * slopes[k];
-          out[at] = -flux;
-          leaving += endValues[i] * flux;
-        }
-        if (this.mortalityVaries)
-          leaving += this.subtractDeaths(table, mortality, slopes, j * stride, out, top, dimension);
-        else out[top + j * dimension] -= table[mortality];
-        for (let later = piece + 1; later < pieces && leaving !== 0; later++, leaving *= carry) {
-          for (let i = 0; i < degree; i++, at += dimension) out[at] = leaving;
-        }
+      const corner = piece * degree * (dimension + 1);
+      let row = corner;
+      for (let j = 0; j < degree; j++) leaving[j] = 0;
+      for (let i = 0; i < degree; i++, row += dimension) {
+        const speed = table[growth + i] * this.inverseHalfWidths[piece];
+        for (let j = 0, k = firstNode + i; j < degree; j++, k += stride) out[row + j] = -speed * slopes[k];
+        if (endValues[i] !== 0) for (let j = 0; j < degree; j++) leaving[j] -= endValues[i] * out[row + j];
+        if (!this.mortalityVaries) out[row + i] -= table[mortality];
+      }
+      for (let j = 0; j < degree && this.mortalityVaries; j++) {
+        leaving[j] += this.subtractDeaths(table, mortality, slopes, j * stride, out, corner + j, dimension);
+      }
+      for (let later = piece + 1; later < pieces; later++) {
+        for (let i = 0; i < degree; i++, row += dimension) out.set(leaving, row);
+        if (carry === 0) break;
+        for (let j = 0; j < degree; j++) leaving[j] *= carry;
       }
     }
   }

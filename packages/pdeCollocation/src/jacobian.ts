@@ -18,8 +18,8 @@ export class Jacobian {
   /** For each condition, whether growth, mortality or fertility reads it. */
   private readonly felt: readonly boolean[];
   private readonly response: Float64Array;
-  private readonly noState: Float64Array;
-  private readonly noSlope: Float64Array;
+  /** The response to one more birth per unit time. It does not depend on the rates. */
+  private readonly birthResponse: Float64Array;
 
   constructor(model: Model, grid: Grid, dimension: number) {
     this.grid = grid;
@@ -30,35 +30,35 @@ export class Jacobian {
     this.birthGradient = new Float64Array(dimension);
     this.felt = this.gradients.map((_, c) => model.structure.reads.slice(0, FIRST_WEIGHT).flat().includes(c));
     this.response = new Float64Array(dimension);
-    this.noState = new Float64Array(dimension);
-    this.noSlope = new Float64Array(grid.sizes.length);
+    this.birthResponse = new Float64Array(dimension);
+    const { table, slope } = this.feedback;
+    grid.transport(table, 1, 0, this.response, slope, 1, this.birthResponse);
   }
 
   evaluate(model: Model, time: number, state: Float64Array, out: Float64Array): void {
-    const { grid, feedback, response } = this;
+    const { grid, feedback, response, dimension } = this;
     const { table, width, slope, population } = feedback;
     const variables = model.environment.length;
     const populationWidth = 1 + model.conditionCount;
     feedback.update(model, time, state);
     this.findConditionGradients(model);
-    grid.transportMatrix(table, width, this.dimension, out.fill(0));
+    grid.transportMatrix(table, width, dimension, out.fill(0));
 
     for (let c = 0; c < model.conditionCount; c++) {
       const influx = population[INFLUX * populationWidth + 1 + c];
       if (this.felt[c] || influx !== 0) {
         const births = influx + grid.integral(table, FERTILITY * width + FIRST_SLOPE + c, slope);
         grid.transport(table, width, FIRST_SLOPE + c, state, slope, births, response);
-      } else response.fill(0);
-      for (let k = 0; k < variables; k++) {
-        response[this.dimension - variables + k] = population[(FIRST_ENVIRONMENT_RATE + k) * populationWidth + 1 + c];
+        addOuterProduct(out, response, this.gradients[c]);
       }
-      addOuterProduct(out, response, this.gradients[c]);
+      for (let k = 0; k < variables; k++) {
+        const sensitivity = population[(FIRST_ENVIRONMENT_RATE + k) * populationWidth + 1 + c];
+        addMultiple(out, (dimension - variables + k) * dimension, sensitivity, this.gradients[c]);
+      }
     }
 
     grid.integralGradient(table, FERTILITY * width, this.birthGradient);
-    response.fill(0);
-    grid.transport(table, width, 0, this.noState, this.noSlope, 1, response);
-    addOuterProduct(out, response, this.birthGradient);
+    addOuterProduct(out, this.birthResponse, this.birthGradient);
   }
 
   /** The chain rule, in the order in which the conditions are found. */
@@ -71,12 +71,15 @@ export class Jacobian {
         if (rate === GROWTH) grid.outfluxGradient(feedback.table, rate * feedback.width, gradient);
         else grid.integralGradient(feedback.table, rate * feedback.width, gradient);
         for (const read of model.structure.reads[rate]) {
-          const sensitivity = feedback.condition(model, c, FIRST_SLOPE + read);
-          for (let j = 0; j < gradient.length; j++) gradient[j] += sensitivity * gradients[read][j];
+          addMultiple(gradient, 0, feedback.condition(model, c, FIRST_SLOPE + read), gradients[read]);
         }
       }
     }
   }
+}
+
+function addMultiple(target: Float64Array, start: number, factor: number, vector: Float64Array): void {
+  if (factor !== 0) for (let j = 0; j < vector.length; j++) target[start + j] += factor * vector[j];
 }
 
 function addOuterProduct(matrix: Float64Array, column: Float64Array, row: Float64Array): void {

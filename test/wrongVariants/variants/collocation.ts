@@ -40,8 +40,8 @@ export const variants: WrongVariant[] = [
     id: "collocation-chain-rule-dropped",
     mistake: "The Jacobian leaves out how an integral's weight depends on the environment.",
     file: file("jacobian"),
-    find: "gradient[j] += sensitivity * gradients[read][j];",
-    replace: "gradient[j] += 0;",
+    find: "addMultiple(gradient, 0, feedback.condition(model, c, FIRST_SLOPE + read),",
+    replace: "addMultiple(gradient, 0, 0,",
     tasks,
   },
   {

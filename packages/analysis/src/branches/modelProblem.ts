@@ -21,15 +21,24 @@ export function steadyProblemOf(
   let system = build(base);
   const { dimension } = system;
 
-  const systemAt = (parameters: ArrayLike<number>): SteadySystem => {
-    let moved = false;
-    for (let k = 0; k < names.length; k++) moved ||= model.parameters[names[k]] !== parameters[k];
-    if (!moved) return system;
+  /** The model before this one. A difference quotient in a parameter comes back to it. */
+  let previous = base;
+
+  const isAt = ({ parameters: values }: Model, parameters: ArrayLike<number>): boolean => {
+    for (let k = 0; k < names.length; k++) if (values[names[k]] !== parameters[k]) return false;
+    return true;
+  };
+  const movedTo = (parameters: ArrayLike<number>): Model => {
     const changes: Record<string, number> = {};
     for (let k = 0; k < names.length; k++) changes[names[k]] = parameters[k];
-    const next = base.withParameters(changes);
+    return base.withParameters(changes);
+  };
+  const systemAt = (parameters: ArrayLike<number>): SteadySystem => {
+    if (isAt(model, parameters)) return system;
+    const next = isAt(previous, parameters) ? previous : movedTo(parameters);
     if (system.retarget) system.retarget(next);
     else system = sameShape(build(next), dimension);
+    previous = model;
     model = next;
     return system;
   };

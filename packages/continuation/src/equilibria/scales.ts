@@ -37,9 +37,7 @@ export function stateScales(
 
   const scale = state.map(Math.abs);
   for (let round = 0; round === 0 || scale.includes(0); round++) {
-    const terms = forcing.map((size, i) =>
-      scale.reduce((sum, s, j) => sum + Math.abs(jacobian[i * n + j]) * s, Math.abs(size)),
-    );
+    const terms = termSizes(jacobian, scale, forcing);
     let found = false;
     for (let j = 0; j < n; j++) {
       if (round > 0 && scale[j] > 0) continue;
@@ -57,6 +55,15 @@ export function stateScales(
     [...state.keys()].filter((j) => state[j] === 0),
   );
   return scale;
+}
+
+/** For each equation, the sizes of its terms added up. */
+function termSizes(jacobian: Float64Array, scale: Float64Array, forcing: Float64Array): Float64Array {
+  const terms = forcing.map(Math.abs);
+  for (let i = 0, at = 0; i < terms.length; i++) {
+    for (let j = 0; j < scale.length; j++, at++) terms[i] += Math.abs(jacobian[at]) * scale[j];
+  }
+  return terms;
 }
 
 function naturalSize(jacobian: Float64Array, terms: Float64Array, column: number): number {

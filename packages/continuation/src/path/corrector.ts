@@ -1,7 +1,7 @@
 import { ScaledLu, SizelabError } from "@sizelab/numerics";
 import { copyOf } from "./copy.ts";
 import type { Curve, Node } from "./curve.ts";
-import { dropRoundOff, scaledDot, scaledSize } from "./scaled.ts";
+import { dropRoundOff, scaledSize } from "./scaled.ts";
 
 const MAX_ITERATIONS = 14;
 /** The matrix is renewed when a correction is more than this part of the one before. Empirical. */
@@ -74,6 +74,7 @@ export class Corrector {
 
   /** Moves `point` onto the curve at right angles to `direction`. False if that does not converge. */
   correct(point: Float64Array, scale: Float64Array, direction: Float64Array, tolerance: number): boolean {
+    const { step } = this;
     this.failure = undefined;
     let before = Infinity;
     let renewals = 0;
@@ -88,7 +89,7 @@ export class Corrector {
       if (renewed) lastRenewal = iteration;
       if (!stuck && renewed && ++renewals > 2 && contraction >= 1 && size > NOISE) return false;
       if (contraction < 1 || renewed) {
-        for (let j = 0; j < point.length; j++) point[j] -= this.step[j];
+        for (let j = 0; j < point.length; j++) point[j] -= step[j];
         before = size;
       }
       const left = iteration === 0 || contraction > SLOW_CONTRACTION ? 1 : Math.max(contraction, BEST_CONTRACTION);
@@ -117,9 +118,7 @@ export class Corrector {
     }
     step[step.length - 1] = 0;
     this.solve(step);
-    const along = scaledDot(step, direction, scale) / scaledDot(kernel, direction, scale);
-    for (let j = 0; j < step.length; j++) step[j] -= along * kernel[j];
-    const size = scaledSize(step, scale);
+    const size = projectAlong(kernel, step, direction, scale);
     return size < Infinity ? size : Number.NaN;
   }
 
@@ -136,6 +135,20 @@ export class Corrector {
     this.failure = error;
     return false;
   }
+}
+
+/** Subtracts the multiple of `along` that puts `vector` at right angles to `normal`, and returns the size left. */
+function projectAlong(along: Float64Array, vector: Float64Array, normal: Float64Array, scale: Float64Array): number {
+  let excess = 0;
+  let unit = 0;
+  for (let j = 0; j < vector.length; j++) {
+    const weight = normal[j] / scale[j] / scale[j];
+    excess += weight * vector[j];
+    unit += weight * along[j];
+  }
+  const multiple = excess / unit;
+  for (let j = 0; j < vector.length; j++) vector[j] -= multiple * along[j];
+  return scaledSize(vector, scale);
 }
 
 /** The largest set of zero states whose rows of the matrix have entries in their own columns alone. */

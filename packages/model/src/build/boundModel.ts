@@ -27,10 +27,10 @@ export class BoundModel implements Model {
   readonly rateCount: number;
   private readonly kernels: Kernels;
   private readonly values: Parameters;
-  private readonly pieces: readonly Piece[];
+  private readonly pieces: Piece[] = [];
   private start: InitialState | undefined;
 
-  constructor(blueprint: Blueprint, parameters: Values) {
+  constructor(blueprint: Blueprint, parameters: Values, vector = Object.values(parameters)) {
     const { names } = blueprint.terms;
     const edges = blueprint.edgesAt(parameters);
     this.blueprint = blueprint;
@@ -43,8 +43,10 @@ export class BoundModel implements Model {
     this.conditionCount = names.conditions.length;
     this.rateCount = FIRST_WEIGHT + names.integrals.length;
     this.kernels = blueprint.kernels;
-    this.values = { vector: names.parameters.map((name) => parameters[name]), named: parameters };
-    this.pieces = edges.slice(1).map((high, i) => ({ low: edges[i], middle: (edges[i] + high) / 2, high }));
+    this.values = { vector, named: parameters };
+    for (let i = 1; i < edges.length; i++) {
+      this.pieces.push({ low: edges[i - 1], middle: (edges[i - 1] + edges[i]) / 2, high: edges[i] });
+    }
   }
 
   get name(): string {
@@ -70,16 +72,22 @@ export class BoundModel implements Model {
   }
 
   withParameters(changes: Values): Model {
+    const parameters = { ...this.parameters };
+    const vector = this.values.vector.slice();
     for (const name of Object.keys(changes)) {
-      if (!Object.hasOwn(this.parameters, name)) {
+      const index = this.blueprint.terms.names.parameters.indexOf(name);
+      if (index < 0) {
         const advice = suggestion(name, Object.keys(this.parameters));
         throw new InputError("unknown-parameter", `${this.name} has no parameter "${name}".${advice}`);
       }
-      if (!Number.isFinite(changes[name])) {
-        throw new InputError("not-a-number", `Parameter ${name} has to be a finite number, not ${changes[name]}.`);
+      const value = changes[name];
+      if (!Number.isFinite(value)) {
+        throw new InputError("not-a-number", `Parameter ${name} has to be a finite number, not ${value}.`);
       }
+      parameters[name] = value;
+      vector[index] = value;
     }
-    return new BoundModel(this.blueprint, { ...this.parameters, ...changes });
+    return new BoundModel(this.blueprint, parameters, vector);
   }
 
   pieceAt(size: number): number {
