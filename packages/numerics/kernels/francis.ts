@@ -1,5 +1,5 @@
 // Francis's double-shift QR iteration, for eigenvalues only (Golub and Van Loan, Matrix Computations, section 7.5).
-import { address, get, set } from "./vectors";
+import { address, get, pairOf, set } from "./vectors";
 
 /** Two or three sweeps per eigenvalue are usual; LAPACK also gives up at about 30. */
 const SWEEPS_PER_EIGENVALUE = 40;
@@ -82,17 +82,21 @@ function sweep(h: usize, n: i32, first: i32, last: i32, upper: f64, lower: f64, 
       y = get(h, diagonal + n - 1);
       z = threeRows ? get(h, diagonal + 2 * n - 1) : 0;
     }
-    const norm = copysign(lengthOf(x, y, z), x);
-    if (norm === 0) continue;
+    const length = lengthOf(x, y, z);
+    if (length === 0) continue;
+    // Everything waits for the square root, so the sign is kept out of its way.
+    const sign = copysign<f64>(1, x);
     if (k > first) {
-      set(h, diagonal - 1, -norm);
+      set(h, diagonal - 1, -sign * length);
       set(h, diagonal + n - 1, 0);
       if (threeRows) set(h, diagonal + 2 * n - 1, 0);
     }
     // The reflector is I − weight·v·vᵀ with v = (1, v1, v2). For two rows v2 is zero, and the second stands in for the third.
-    const weight = (x + norm) / norm;
-    const v1 = y / (x + norm);
-    const v2 = z / (x + norm);
+    const lead = abs(x) + length;
+    const v = f64x2.div(pairOf(sign * y, sign * z), f64x2.splat(lead));
+    const weight = lead / length;
+    const v1 = f64x2.extract_lane(v, 0);
+    const v2 = f64x2.extract_lane(v, 1);
     const third = threeRows ? 2 : 1;
     reflectRows(address(h, diagonal), n, third * n, last - k + 1, weight, v1, v2);
     reflectEach(address(h, first * n + k), n, 1, third, min(k + 3, last) - first + 1, weight, v1, v2);

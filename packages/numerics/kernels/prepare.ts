@@ -66,8 +66,9 @@ function balanceIndex(a: usize, n: i32, i: i32): bool {
   const row = sumAbs(address(a, i * n), n);
   let column: f64 = 0;
   for (let at = i; at < n * n; at += n) column += abs(get(a, at));
-  const factor = powerOfTwo((Math.SQRT2 * sqrt(row)) / sqrt(column));
-  const helps = column * factor + row / factor < 0.95 * (column + row);
+  const even = row < 2 * column && column < 2 * row;
+  const factor = even ? 1 : powerOfTwo((Math.SQRT2 * sqrt(row)) / sqrt(column));
+  const helps = !even && column * factor + row / factor < 0.95 * (column + row);
   if (helps) {
     multiplyBy(address(a, i * n), 1 / factor, n);
     for (let at = i; at < n * n; at += n) set(a, at, get(a, at) * factor);

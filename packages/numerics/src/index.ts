@@ -6,6 +6,7 @@ export * from "./errors.ts";
 export { findRoot } from "./findRoot.ts";
 export { ComplexLuFactorization } from "./linear/complexLu.ts";
 export { eigenvalues } from "./linear/eigenvalues.ts";
+export { type Allocation, allocate, BYTES } from "./linear/kernels.ts";
 export { LuFactorization, ScaledLu } from "./linear/lu.ts";
 export * from "./ode/index.ts";
 export * from "./stiff/index.ts";

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { EigenvalueDecomposition } from "ml-matrix";
 import { expect, test } from "vitest";
 import { ComplexLuFactorization, complex, eigenvalues, LuFactorization, ScaledLu } from "../src/index.ts";
-import { workspaceFor } from "../src/linear/kernels.ts";
+import { workspaceFor } from "../src/linear/workspace.ts";
 
 test("a triangular matrix gives its diagonal exactly, rightmost first", () => {
   const roots = eigenvalues(Float64Array.of(1e-20, 5, 1e30, 0, 3, 7, 0, 0, -2), 3);
@@ -90,7 +90,7 @@ test("scaled LU solves, and has the plain one's determinant, whatever the size a
 });
 
 test("room for a larger matrix detaches no buffer, which would slow every typed array", () => {
-  const [vector] = workspaceFor(3).vectors;
+  const vector = workspaceFor(3).firstVector;
   workspaceFor(700);
   expect(vector.length).toBe(3);
 });

@@ -81,7 +81,7 @@ export class Collocation {
   rightHandSide(time: number, state: Float64Array, out: Float64Array): void {
     const { feedback, environmentIndices } = this;
     feedback.update(this.model, time, state);
-    this.grid.transport(feedback.table, 1, 0, state, feedback.slope, feedback.birthRate, out);
+    this.grid.transport(1, 0, state, feedback.birthRate, out);
     for (let k = 0; k < environmentIndices.length; k++) {
       out[environmentIndices[k]] = feedback.population[FIRST_ENVIRONMENT_RATE + k];
     }
@@ -113,8 +113,8 @@ export class Collocation {
   density(state: Float64Array, size: number, piece = this.model.pieceAt(size)): number {
     const { grid } = this;
     const { basis, firstNode, degree } = grid.element;
-    const slope = new Float64Array(grid.sizes.length);
-    grid.differentiate(state, slope);
+    const { slope } = grid;
+    grid.differentiate(state);
     const start = piece * grid.stride;
     const values = [slope[start], ...slope.subarray(start + firstNode, start + firstNode + degree)];
     return basis.interpolate(values, this.locate(size, piece).position) * grid.inverseHalfWidths[piece];

@@ -1,11 +1,10 @@
 import { GROWTH, MORTALITY, type Model } from "@sizelab/model";
-import { InputError } from "@sizelab/numerics";
+import { type Allocation, allocate, BYTES, InputError } from "@sizelab/numerics";
 import type { Element } from "./element.ts";
-import { weightedRows } from "./weightedRows.ts";
 
 /**
- * The element laid over each piece of a model, and the linear operations of the scheme. A *table* holds rates at all
- * points, as `Model.ratesOver` writes them; a *slope* is dM/dξ at the points, that is m times the piece's half width.
+ * The element laid over each piece of a model, and the linear operations of the scheme. The *table* holds rates at all
+ * points, as `Model.ratesOver` writes them; the *slope* is dM/dξ at the points, that is m times the piece's half width.
  */
 export class Grid {
   readonly element: Element;
@@ -14,6 +13,12 @@ export class Grid {
   readonly stride: number;
   readonly sizes: Float64Array;
   readonly inverseHalfWidths: Float64Array;
+  /** What {@link differentiate} found. */
+  readonly slope: Float64Array;
+  /** Room for a table of rates, with their derivatives or without. The integrals read it. */
+  readonly table: Float64Array;
+  /** `weights` has an entry for every point of every piece. `unknowns` is scratch space. */
+  private readonly memory: Allocation<"slopes" | "weightedSlopes" | "weights" | "unknowns" | "slope" | "table">;
   private readonly mortalityVaries: boolean;
   private readonly dying: Float64Array;
   /** How the flow out of a piece depends on its unknowns. */
@@ -25,6 +30,19 @@ export class Grid {
     this.stride = element.points.length;
     this.sizes = new Float64Array(this.pieces * this.stride);
     this.inverseHalfWidths = new Float64Array(this.pieces);
+    this.memory = allocate({
+      slopes: element.slopes.length,
+      weightedSlopes: element.weightedSlopes.length,
+      weights: this.sizes.length,
+      unknowns: this.pieces * element.degree + model.environment.length,
+      slope: this.sizes.length,
+      table: model.rateCount * (2 + model.conditionCount) * this.sizes.length,
+    });
+    this.slope = this.memory.slope;
+    this.table = this.memory.table;
+    this.memory.slopes.set(element.slopes);
+    this.memory.weightedSlopes.set(element.weightedSlopes);
+    for (let piece = 0; piece < this.pieces; piece++) this.memory.weights.set(element.weights, piece * this.stride);
     this.mortalityVaries = model.structure.variesWithSize[MORTALITY];
     this.dying = new Float64Array(element.degree + 1);
     this.leaving = new Float64Array(element.degree);
@@ -48,46 +66,47 @@ export class Grid {
     }
   }
 
-  /** D·y on every piece. */
-  differentiate(state: Float64Array, slope: Float64Array): void {
-    const { degree, slopes } = this.element;
+  /** D·y on every piece, into `slope`. */
+  differentiate(state: Float64Array): void {
+    const { kernels, at, unknowns } = this.memory;
+    const { degree } = this.element;
     const { stride } = this;
+    unknowns.set(state);
     for (let piece = 0; piece < this.pieces; piece++) {
-      weightedRows(slopes, stride, degree, state, piece * degree, slope, piece * stride);
+      const y = at.unknowns + BYTES * piece * degree;
+      kernels.combineRows(at.slopes, stride, y, degree, 1, 0, at.slope + BYTES * piece * stride);
     }
   }
 
-  /** ∫ w·m dx, with w in one row of a table. */
-  integral(table: Float64Array, row: number, slope: Float64Array): number {
-    const { weights } = this.element;
-    const offset = row * this.sizes.length;
-    let sum = 0;
-    for (let start = 0; start < slope.length; start += this.stride) {
-      for (let k = 0; k < weights.length; k++) sum += weights[k] * table[offset + start + k] * slope[start + k];
-    }
-    return sum;
+  /** ∫ w·m dx, with w in one row of the table. */
+  integral(row: number): number {
+    const { kernels, at, slope } = this.memory;
+    return kernels.weightedDot(at.weights, at.table + BYTES * row * slope.length, at.slope, slope.length);
   }
 
   /** The derivative of {@link integral} in each unknown, with the table held fixed. */
-  integralGradient(table: Float64Array, row: number, out: Float64Array): void {
-    const { degree, weightedSlopes } = this.element;
+  integralGradient(row: number, out: Float64Array): void {
+    const { kernels, at, unknowns } = this.memory;
+    const { degree } = this.element;
     for (let piece = 0; piece < this.pieces; piece++) {
-      const start = row * this.sizes.length + piece * this.stride;
-      weightedRows(weightedSlopes, degree, degree + 1, table, start, out, piece * degree);
+      const w = at.table + BYTES * (row * this.sizes.length + piece * this.stride);
+      kernels.combineRows(at.weightedSlopes, degree, w, degree + 1, 1, 0, at.unknowns + BYTES * piece * degree);
     }
+    for (let j = this.pieces * degree; j < unknowns.length; j++) unknowns[j] = 0;
+    out.set(unknowns);
   }
 
-  /** g·m at the largest size, with g in one row of a table. */
-  outflux(table: Float64Array, row: number, slope: Float64Array): number {
+  /** g·m at the largest size, with g in one row of the table. */
+  outflux(row: number): number {
     const last = (this.pieces - 1) * this.stride + this.element.degree;
-    return table[row * this.sizes.length + last] * slope[last] * this.inverseHalfWidths[this.pieces - 1];
+    return this.table[row * this.sizes.length + last] * this.slope[last] * this.inverseHalfWidths[this.pieces - 1];
   }
 
   /** The derivative of {@link outflux} in each unknown, with the table held fixed. */
-  outfluxGradient(table: Float64Array, row: number, out: Float64Array): void {
+  outfluxGradient(row: number, out: Float64Array): void {
     const { degree, slopes } = this.element;
     const piece = this.pieces - 1;
-    const speed = table[row * this.sizes.length + piece * this.stride + degree] * this.inverseHalfWidths[piece];
+    const speed = this.table[row * this.sizes.length + piece * this.stride + degree] * this.inverseHalfWidths[piece];
     for (let j = 0; j < degree; j++) out[piece * degree + j] = speed * slopes[j * this.stride + degree];
   }
 
@@ -95,15 +114,8 @@ export class Grid {
    * The paper's equation (ODE), −G·D·y − Σ·y + b·1, on every piece. `inflow` enters the first, and
    * what leaves one piece enters the next. Row `GROWTH·width + column` of the table is g, and likewise for μ.
    */
-  transport(
-    table: Float64Array,
-    width: number,
-    column: number,
-    state: Float64Array,
-    slope: Float64Array,
-    inflow: number,
-    out: Float64Array,
-  ): void {
+  transport(width: number, column: number, state: Float64Array, inflow: number, out: Float64Array): void {
+    const { table, slope } = this;
     const { degree, firstNode, endValues, carry } = this.element;
     const growth = (GROWTH * width + column) * this.sizes.length;
     const mortality = (MORTALITY * width + column) * this.sizes.length;
@@ -119,15 +131,15 @@ export class Grid {
         out[offset + i] = entering - flux - uniformMortality * state[offset + i];
         leaving += endValues[i] * flux;
       }
-      if (this.mortalityVaries) leaving += this.subtractDeaths(table, mortality + start, slope, start, out, offset, 1);
+      if (this.mortalityVaries) leaving += this.subtractDeaths(mortality + start, slope, start, out, offset, 1);
       entering = leaving;
     }
   }
 
   /** −G·D − Σ, with the flow from each piece into the later ones: the matrix of {@link transport}, into a zero `out`. */
-  transportMatrix(table: Float64Array, width: number, dimension: number, out: Float64Array): void {
+  transportMatrix(width: number, dimension: number, out: Float64Array): void {
     const { degree, firstNode, slopes, endValues, carry } = this.element;
-    const { stride, pieces, leaving } = this;
+    const { table, stride, pieces, leaving } = this;
     for (let piece = 0; piece < pieces; piece++) {
       const growth = GROWTH * width * this.sizes.length + piece * stride + firstNode;
       const mortality = MORTALITY * width * this.sizes.length + piece * stride;
@@ -141,7 +153,7 @@ export class Grid {
         if (!this.mortalityVaries) out[row + i] -= table[mortality];
       }
       for (let j = 0; j < degree && this.mortalityVaries; j++) {
-        leaving[j] += this.subtractDeaths(table, mortality, slopes, j * stride, out, corner + j, dimension);
+        leaving[j] += this.subtractDeaths(mortality, slopes, j * stride, out, corner + j, dimension);
       }
       for (let later = piece + 1; later < pieces; later++) {
         for (let i = 0; i < degree; i++, row += dimension) out.set(leaving, row);
@@ -156,7 +168,6 @@ export class Grid {
    * `step` apart. Returns the part of the deaths that interpolation hands to the next piece.
    */
   private subtractDeaths(
-    table: Float64Array,
     mortality: number,
     slope: Float64Array,
     start: number,
@@ -165,7 +176,7 @@ export class Grid {
     step: number,
   ): number {
     const { degree, partialWeights, endDefect } = this.element;
-    const { dying } = this;
+    const { dying, table } = this;
     let defect = 0;
     for (let k = 0; k <= degree; k++) {
       dying[k] = table[mortality + k] * slope[start + k];

@@ -31,24 +31,24 @@ export class Jacobian {
     this.felt = this.gradients.map((_, c) => model.structure.reads.slice(0, FIRST_WEIGHT).flat().includes(c));
     this.response = new Float64Array(dimension);
     this.birthResponse = new Float64Array(dimension);
-    const { table, slope } = this.feedback;
-    grid.transport(table, 1, 0, this.response, slope, 1, this.birthResponse);
+    const { degree, carry } = grid.element;
+    for (let i = 0; i < grid.pieces * degree; i++) this.birthResponse[i] = carry ** Math.floor(i / degree);
   }
 
   evaluate(model: Model, time: number, state: Float64Array, out: Float64Array): void {
     const { grid, feedback, response, dimension } = this;
-    const { table, width, slope, population } = feedback;
+    const { width, population } = feedback;
     const variables = model.environment.length;
     const populationWidth = 1 + model.conditionCount;
     feedback.update(model, time, state);
     this.findConditionGradients(model);
-    grid.transportMatrix(table, width, dimension, out.fill(0));
+    grid.transportMatrix(width, dimension, out.fill(0));
 
     for (let c = 0; c < model.conditionCount; c++) {
       const influx = population[INFLUX * populationWidth + 1 + c];
       if (this.felt[c] || influx !== 0) {
-        const births = influx + grid.integral(table, FERTILITY * width + FIRST_SLOPE + c, slope);
-        grid.transport(table, width, FIRST_SLOPE + c, state, slope, births, response);
+        const births = influx + grid.integral(FERTILITY * width + FIRST_SLOPE + c);
+        grid.transport(width, FIRST_SLOPE + c, state, births, response);
         addOuterProduct(out, response, this.gradients[c]);
       }
       for (let k = 0; k < variables; k++) {
@@ -57,7 +57,7 @@ export class Jacobian {
       }
     }
 
-    grid.integralGradient(table, FERTILITY * width, this.birthGradient);
+    grid.integralGradient(FERTILITY * width, this.birthGradient);
     addOuterProduct(out, this.birthResponse, this.birthGradient);
   }
 
@@ -67,9 +67,9 @@ export class Jacobian {
     for (const pass of model.structure.passes) {
       for (const c of pass) {
         const rate = rateBehind(model, c);
-        const gradient = gradients[c].fill(0);
-        if (rate === GROWTH) grid.outfluxGradient(feedback.table, rate * feedback.width, gradient);
-        else grid.integralGradient(feedback.table, rate * feedback.width, gradient);
+        const gradient = gradients[c];
+        if (rate === GROWTH) grid.outfluxGradient(rate * feedback.width, gradient.fill(0));
+        else grid.integralGradient(rate * feedback.width, gradient);
         for (const read of model.structure.reads[rate]) {
           addMultiple(gradient, 0, feedback.condition(model, c, FIRST_SLOPE + read), gradients[read]);
         }

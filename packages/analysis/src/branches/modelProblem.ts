@@ -11,35 +11,46 @@ export interface ModelProblem extends SteadyProblem {
   profileAt(state: Float64Array, parameters: ArrayLike<number>): Profile;
 }
 
+/** A model, with the values that the varied parameters have in it. */
+interface Setting {
+  readonly model: Model;
+  readonly values: readonly number[];
+}
+
+function settingAt(base: Model, names: readonly string[], parameters: ArrayLike<number>): Setting {
+  const changes: Record<string, number> = {};
+  const values: number[] = [];
+  for (let k = 0; k < names.length; k++) {
+    changes[names[k]] = parameters[k];
+    values.push(parameters[k]);
+  }
+  return { model: base.withParameters(changes), values };
+}
+
+function isAt({ values }: Setting, parameters: ArrayLike<number>): boolean {
+  for (let k = 0; k < values.length; k++) if (values[k] !== parameters[k]) return false;
+  return true;
+}
+
 /** The problem in the parameters `names`, which may be none. `build` makes the system for a model. */
 export function steadyProblemOf(
   build: (model: Model) => SteadySystem,
   base: Model,
   names: readonly string[] = [],
 ): ModelProblem {
-  let model = base;
+  let current: Setting = { model: base, values: names.map((name) => base.parameters[name]) };
+  /** A difference quotient in a parameter comes back to this one. */
+  let previous = current;
   let system = build(base);
   const { dimension } = system;
 
-  /** The model before this one. A difference quotient in a parameter comes back to it. */
-  let previous = base;
-
-  const isAt = ({ parameters: values }: Model, parameters: ArrayLike<number>): boolean => {
-    for (let k = 0; k < names.length; k++) if (values[names[k]] !== parameters[k]) return false;
-    return true;
-  };
-  const movedTo = (parameters: ArrayLike<number>): Model => {
-    const changes: Record<string, number> = {};
-    for (let k = 0; k < names.length; k++) changes[names[k]] = parameters[k];
-    return base.withParameters(changes);
-  };
   const systemAt = (parameters: ArrayLike<number>): SteadySystem => {
-    if (isAt(model, parameters)) return system;
-    const next = isAt(previous, parameters) ? previous : movedTo(parameters);
-    if (system.retarget) system.retarget(next);
-    else system = sameShape(build(next), dimension);
-    previous = model;
-    model = next;
+    if (isAt(current, parameters)) return system;
+    const next = isAt(previous, parameters) ? previous : settingAt(base, names, parameters);
+    if (system.retarget) system.retarget(next.model);
+    else system = sameShape(build(next.model), dimension);
+    previous = current;
+    current = next;
     return system;
   };
 
@@ -48,7 +59,7 @@ export function steadyProblemOf(
     systemAt,
     modelAt(parameters) {
       systemAt(parameters);
-      return model;
+      return current.model;
     },
     profileAt: (state, parameters) => ({
       ...systemAt(parameters).observe(state),

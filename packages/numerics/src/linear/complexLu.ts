@@ -1,5 +1,5 @@
 import { type Complex, complex } from "../complex.ts";
-import { workspaceFor } from "./kernels.ts";
+import { workspaceFor } from "./workspace.ts";
 
 /** LU with partial pivoting for a complex matrix, given as its real and imaginary parts row by row. */
 export class ComplexLuFactorization {
@@ -17,14 +17,13 @@ export class ComplexLuFactorization {
 
   /** Factors a copy of the matrix. False if a pivot is zero or not finite; nothing may be solved then. */
   factor(real: Float64Array, imaginary: Float64Array): boolean {
-    const { kernels, matrices, vectors } = workspaceFor(this.size);
-    const [re, im] = matrices;
-    re.set(real);
-    im.set(imaginary);
-    const regular = kernels.factorComplexLu(re.byteOffset, im.byteOffset, this.size, vectors[0].byteOffset);
-    this.re.set(re);
-    this.im.set(im);
-    this.pivots.set(vectors[0]);
+    const { kernels, at, first, second, firstVector } = workspaceFor(this.size);
+    first.set(real);
+    second.set(imaginary);
+    const regular = kernels.factorComplexLu(at.first, at.second, this.size, at.firstVector);
+    this.re.set(first);
+    this.im.set(second);
+    this.pivots.set(firstVector);
     return regular !== 0;
   }
 

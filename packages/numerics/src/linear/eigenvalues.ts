@@ -1,6 +1,6 @@
 import type { Complex } from "../complex.ts";
 import { SolverError } from "../errors.ts";
-import { workspaceFor } from "./kernels.ts";
+import { workspaceFor } from "./workspace.ts";
 
 const NOT_FINITE = 1;
 const NOT_CONVERGED = 2;
@@ -12,10 +12,9 @@ const OVERFLOW = 3;
  */
 export function eigenvalues(matrix: Float64Array, size: number): Complex[] {
   if (matrix.length !== size * size) throw new RangeError(`${matrix.length} entries are no matrix of size ${size}.`);
-  const { kernels, matrices, vectors } = workspaceFor(size);
-  const { 0: re, 1: im } = vectors;
-  matrices[0].set(matrix);
-  const outcome = kernels.eigenvalues(matrices[0].byteOffset, size, re.byteOffset, im.byteOffset);
+  const { kernels, at, first, firstVector: re, secondVector: im } = workspaceFor(size);
+  first.set(matrix);
+  const outcome = kernels.eigenvalues(at.first, size, at.firstVector, at.secondVector);
   if (outcome === NOT_FINITE) throw new SolverError("matrix-not-finite", "The matrix has NaN or infinite entries.");
   if (outcome === NOT_CONVERGED)
     throw new SolverError("eigenvalues-not-converged", "The QR iteration did not converge.");

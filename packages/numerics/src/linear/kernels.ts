@@ -1,61 +1,79 @@
 import compiled from "../../kernels/compiled.base64?raw";
-import { InputError } from "../errors.ts";
 
-/** The dense kernels of packages/numerics/kernels. Vectors and matrices are given as byte addresses. */
-interface Kernels {
+/** The dense kernels of packages/numerics/kernels, which says what each does. Arrays are given as byte addresses. */
+export interface Kernels {
   factorLu(matrix: number, size: number, pivots: number): number;
   factorScaledLu(factorisation: number, size: number): number;
   solveScaledLu(factorisation: number, size: number, vector: number): void;
   factorComplexLu(re: number, im: number, size: number, pivots: number): number;
   eigenvalues(matrix: number, size: number, re: number, im: number): number;
+  combineRows(
+    rows: number,
+    width: number,
+    weights: number,
+    count: number,
+    factor: number,
+    base: number,
+    out: number,
+  ): void;
+  weightedDot(weights: number, a: number, b: number, count: number): number;
 }
 
-/** Room in the kernels' memory. All sizes share it, so it keeps nothing between calls. */
-export interface Workspace {
+/** Arrays, one after the other in the memory of these kernels. */
+export type Allocation<Name extends string> = Readonly<Record<Name, Float64Array>> & {
   readonly kernels: Kernels;
-  readonly matrices: readonly [Float64Array, Float64Array];
-  readonly vectors: readonly [Float64Array, Float64Array, Float64Array, Float64Array];
-  /** The first matrix and the first three vectors, as one array. It is at address zero. */
-  readonly factorisation: Float64Array;
-}
+  /** Each array's address. It is its `byteOffset`, which takes longer to read than a small kernel to run. */
+  readonly at: Readonly<Record<Name, number>>;
+};
+
+/** The distance between the addresses of neighbouring entries. */
+export const BYTES = 8;
 
 const PAGE_BYTES = 2 ** 16;
-/** Two such matrices take 1 GB, which is well inside what 32-bit addresses reach. */
-const MAX_SIZE = 8000;
+const BLOCK_BYTES = 2 ** 20;
+/** The kernels take address zero for no array at all. */
+const FIRST_ADDRESS = 16;
+
+interface Block {
+  readonly kernels: Kernels;
+  readonly buffer: ArrayBuffer;
+  used: number;
+}
 
 let code: WebAssembly.Module | undefined;
-let instance: { readonly kernels: Kernels; readonly buffer: ArrayBuffer } | undefined;
-let workspaces: (Workspace | undefined)[] = [];
+let current: Block | undefined;
 
-export function workspaceFor(size: number): Workspace {
-  return workspaces[size] ?? createWorkspace(size);
-}
-
-function createWorkspace(size: number): Workspace {
-  if (size > MAX_SIZE) throw new InputError("limit", `A dense matrix may have ${MAX_SIZE} rows, not ${size}.`);
-  const bytes = 8 * (2 * size + 4) * size;
-  // The memory is replaced and never grown. Growing detaches a buffer, and from then on V8 checks every access to
-  // every typed array of the process, which slows the solvers' loops by up to a half.
-  if (!instance || bytes > instance.buffer.byteLength) {
-    instance = instantiate(1.5 * bytes);
-    workspaces = [];
+/**
+ * Zeroed arrays of these lengths that the kernels can reach. They are cut from a block with its own instance of the
+ * kernels, which is collected with the last of its arrays, so nothing has to be freed.
+ *
+ * No block is ever grown. Growing detaches a buffer, and from then on V8 checks every access to every typed array of
+ * the process, which slows the solvers' loops by up to a half.
+ */
+export function allocate<Name extends string>(lengths: Readonly<Record<Name, number>>): Allocation<Name> {
+  const bytes = BYTES * Object.values<number>(lengths).reduce((sum, length) => sum + length, 0);
+  const block = blockWithRoom(bytes);
+  const at: Record<string, number> = {};
+  const arrays: Record<string, unknown> = { kernels: block.kernels, at };
+  for (const name in lengths) {
+    arrays[name] = new Float64Array(block.buffer, block.used, lengths[name]);
+    at[name] = block.used;
+    block.used += BYTES * lengths[name];
   }
-  const { kernels, buffer } = instance;
-  const rows = (first: number, count = 1): Float64Array => new Float64Array(buffer, 8 * first * size, count * size);
-  workspaces[size] = {
-    kernels,
-    matrices: [rows(0, size), rows(size + 4, size)],
-    vectors: [rows(size), rows(size + 1), rows(size + 2), rows(size + 3)],
-    factorisation: rows(0, size + 3),
-  };
-  return workspaces[size];
+  return arrays as Allocation<Name>;
 }
 
-function instantiate(bytes: number): NonNullable<typeof instance> {
+function blockWithRoom(bytes: number): Block {
+  if (bytes > BLOCK_BYTES / 2) return createBlock(FIRST_ADDRESS + bytes);
+  if (!current || current.used + bytes > BLOCK_BYTES) current = createBlock(BLOCK_BYTES);
+  return current;
+}
+
+function createBlock(bytes: number): Block {
   code ??= new WebAssembly.Module(decode(compiled));
   const memory = new WebAssembly.Memory({ initial: Math.ceil(bytes / PAGE_BYTES) });
   const { exports } = new WebAssembly.Instance(code, { env: { memory } });
-  return { kernels: exports as unknown as Kernels, buffer: memory.buffer };
+  return { kernels: exports as unknown as Kernels, buffer: memory.buffer, used: FIRST_ADDRESS };
 }
 
 function decode(base64: string): Uint8Array<ArrayBuffer> {

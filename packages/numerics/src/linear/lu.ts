@@ -1,4 +1,5 @@
-import { workspaceFor } from "./kernels.ts";
+import { type Allocation, allocate } from "./kernels.ts";
+import { assertDenseSize, workspaceFor } from "./workspace.ts";
 
 /** PA = LU with partial pivoting, for square matrices stored row by row. One instance serves many matrices. */
 export class LuFactorization {
@@ -14,11 +15,11 @@ export class LuFactorization {
 
   /** Factors a copy of `matrix`. False if a pivot is zero or not finite; nothing may be solved then. */
   factor(matrix: Float64Array): boolean {
-    const { kernels, matrices, vectors } = workspaceFor(this.size);
-    matrices[0].set(matrix);
-    const regular = kernels.factorLu(matrices[0].byteOffset, this.size, vectors[0].byteOffset);
-    this.factors.set(matrices[0]);
-    this.pivots.set(vectors[0]);
+    const { kernels, at, first, firstVector } = workspaceFor(this.size);
+    first.set(matrix);
+    const regular = kernels.factorLu(at.first, this.size, at.firstVector);
+    this.factors.set(first);
+    this.pivots.set(firstVector);
     return regular !== 0;
   }
 
@@ -60,50 +61,46 @@ export class LuFactorization {
 
   /** log |det A|, which cannot overflow as the determinant can. */
   logAbsDeterminant(): number {
-    return logAbsProduct(this.factors, 0, this.size + 1, this.size);
+    return logAbsProduct(this.factors, this.size + 1);
   }
 }
 
 /** LU of a matrix whose columns are put in the units of `scale` and whose rows are then brought to unit size. */
 export class ScaledLu {
   private readonly size: number;
-  /** The factors, then the pivots, the rows' factors and the columns' scales. */
-  private readonly factorisation: Float64Array;
-  private readonly pivots: Float64Array;
+  /** The kernels expect the first four arrays in this order. */
+  private readonly memory: Allocation<"factors" | "pivots" | "rowFactors" | "scale" | "vector">;
 
   constructor(size: number) {
+    assertDenseSize(size);
     this.size = size;
-    this.factorisation = new Float64Array((size + 3) * size);
-    this.pivots = this.factorisation.subarray(size * size, (size + 1) * size);
+    this.memory = allocate({ factors: size * size, pivots: size, rowFactors: size, scale: size, vector: size });
   }
 
   /** False if the matrix is singular or not finite. */
   factor(matrix: Float64Array, scale: Float64Array): boolean {
-    const { kernels, factorisation, vectors } = workspaceFor(this.size);
-    factorisation.set(matrix);
-    vectors[2].set(scale);
-    const regular = kernels.factorScaledLu(0, this.size);
-    this.factorisation.set(factorisation);
-    return regular !== 0;
+    const { memory } = this;
+    memory.factors.set(matrix);
+    memory.scale.set(scale);
+    return memory.kernels.factorScaledLu(memory.at.factors, this.size) !== 0;
   }
 
   /** Overwrites `vector` with A⁻¹·vector, for the matrix as it was given. */
   solve(vector: Float64Array): void {
-    const { kernels, factorisation, vectors } = workspaceFor(this.size);
-    factorisation.set(this.factorisation);
-    vectors[3].set(vector);
-    kernels.solveScaledLu(0, this.size, vectors[3].byteOffset);
-    vector.set(vectors[3]);
+    const { memory } = this;
+    memory.vector.set(vector);
+    memory.kernels.solveScaledLu(memory.at.factors, this.size, memory.at.vector);
+    vector.set(memory.vector);
   }
 
   determinantSign(): number {
-    return signOfFactors(this.factorisation, this.pivots, this.size);
+    return signOfFactors(this.memory.factors, this.memory.pivots, this.size);
   }
 
   /** log |det A|, for the matrix as it was given. */
   logAbsDeterminant(): number {
-    const { factorisation, size: n } = this;
-    return logAbsProduct(factorisation, 0, n + 1, n) - logAbsProduct(factorisation, (n + 1) * n, 1, 2 * n);
+    const { factors, rowFactors, scale } = this.memory;
+    return logAbsProduct(factors, this.size + 1) - logAbsProduct(rowFactors, 1) - logAbsProduct(scale, 1);
   }
 }
 
@@ -113,12 +110,12 @@ function signOfFactors(factors: Float64Array, pivots: ArrayLike<number>, size: n
   return sign;
 }
 
-/** The logarithm of the product of `count` entries, `step` apart. One is taken only where the product would leave its range. */
-function logAbsProduct(values: Float64Array, first: number, step: number, count: number): number {
+/** The logarithm of the product of entries `step` apart. One is taken only where the product would leave its range. */
+function logAbsProduct(values: Float64Array, step: number): number {
   let sum = 0;
   let product = 1;
-  for (let k = 0; k < count; k++) {
-    const size = Math.abs(values[first + k * step]);
+  for (let at = 0; at < values.length; at += step) {
+    const size = Math.abs(values[at]);
     if (product * size > 1e-300 && product * size < 1e300) product *= size;
     else {
       sum += Math.log(product);

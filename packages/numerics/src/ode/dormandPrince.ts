@@ -1,4 +1,5 @@
 import { InputError, SolverError } from "../errors.ts";
+import { type Allocation, allocate, BYTES } from "../linear/kernels.ts";
 import { allFinite } from "../vectors.ts";
 import {
   DENSE_WEIGHTS,
@@ -17,20 +18,14 @@ export interface StepLimits {
   readonly maxSteps?: number;
 }
 
-/** A row of the tableau without its zeros. */
-interface SparseRow {
-  readonly stages: readonly number[];
-  readonly weights: readonly number[];
-}
-
-function sparse(row: readonly number[]): SparseRow {
-  return { stages: [...row.keys()].filter((j) => row[j] !== 0), weights: row.filter((weight) => weight !== 0) };
-}
-
-const STAGE_ROWS = STAGE_WEIGHTS.map(sparse);
-const DENSE_ROWS = DENSE_WEIGHTS.map(sparse);
-const FIFTH_ORDER_ROW = sparse(FIFTH_ORDER_ERROR);
-const THIRD_ORDER_ROW = sparse(THIRD_ORDER_ERROR);
+/** The rows of the tableau, one after the other: for the stages, the two error estimates and the dense output. */
+const ROWS = [...STAGE_WEIGHTS, FIFTH_ORDER_ERROR, THIRD_ORDER_ERROR, ...DENSE_WEIGHTS];
+const ROW_STARTS = ROWS.map((_, row) => ROWS.slice(0, row).flat().length);
+const TABLEAU = Float64Array.from(ROWS.flat());
+const STAGES = STAGE_WEIGHTS.length;
+const FIFTH_ORDER_ROW = STAGES;
+const THIRD_ORDER_ROW = STAGES + 1;
+const FIRST_DENSE_ROW = STAGES + 2;
 
 // The customary, empirical constants of step size control.
 const SAFETY = 0.9;
@@ -59,13 +54,10 @@ export class DormandPrince implements OdeStepper {
   private readonly tolerances: OdeTolerances;
   private readonly maxStepSize: number;
   private readonly maxSteps: number;
-  private readonly previousState: Float64Array;
-  private readonly trial: Float64Array;
-  private readonly slope: Float64Array;
-  /** Stage j of component i is at `j·dimension + i`. */
-  private readonly stages: Float64Array;
-  /** The terms of {@link DENSE_WEIGHTS}, laid out like the stages. */
-  private readonly dense: Float64Array;
+  /** Stage j of component i is at `stages[j·dimension + i]`. `dense` holds the terms of the dense output likewise. */
+  private readonly memory: Allocation<"tableau" | "previousState" | "trial" | "stages" | "errors" | "dense">;
+  /** A view of each stage. */
+  private readonly slopes: readonly Float64Array[];
   private denseIsCurrent = false;
   private tries = 0;
 
@@ -83,11 +75,16 @@ export class DormandPrince implements OdeStepper {
     this.maxStepSize = limits.maxStepSize ?? Infinity;
     this.maxSteps = limits.maxSteps ?? 1e6;
     this.state = new Float64Array(dimension);
-    this.previousState = new Float64Array(dimension);
-    this.trial = new Float64Array(dimension);
-    this.slope = new Float64Array(dimension);
-    this.stages = new Float64Array(STAGE_ROWS.length * dimension);
-    this.dense = new Float64Array(DENSE_ROWS.length * dimension);
+    this.memory = allocate({
+      tableau: TABLEAU.length,
+      previousState: dimension,
+      trial: dimension,
+      stages: STAGES * dimension,
+      errors: 2 * dimension,
+      dense: DENSE_WEIGHTS.length * dimension,
+    });
+    this.memory.tableau.set(TABLEAU);
+    this.slopes = STAGE_WEIGHTS.map((_, j) => this.memory.stages.subarray(j * dimension, (j + 1) * dimension));
   }
 
   /** Without a `stepSize` to try first, one is estimated, and the run does not depend on any earlier run. */
@@ -100,13 +97,13 @@ export class DormandPrince implements OdeStepper {
   }
 
   step(limit: number): void {
-    const { time, state, stages } = this;
+    const { time, state, slopes } = this;
     const span = limit - time;
     if (span === 0) return;
     if (Number.isNaN(span)) throw new SolverError("ode-no-span", `Cannot step from t = ${time} to t = ${limit}.`);
-    this.previousState.set(state);
+    this.memory.previousState.set(state);
     if (this.previousTime === time) this.begin(span);
-    else stages.copyWithin(0, END_STAGE * state.length, (END_STAGE + 1) * state.length);
+    else slopes[0].set(slopes[END_STAGE]);
 
     const shortest = 4 * Number.EPSILON * Math.abs(time) + Number.MIN_VALUE;
     for (let growth = MOST_GROWTH; ; growth = 1) {
@@ -132,7 +129,8 @@ export class DormandPrince implements OdeStepper {
   }
 
   interpolate(time: number, out: Float64Array): void {
-    const { state, previousState, stages, dense } = this;
+    const { state } = this;
+    const { previousState, stages, dense } = this.memory;
     const n = state.length;
     const h = this.time - this.previousTime;
     if (time === this.time || h === 0) {
@@ -153,7 +151,8 @@ export class DormandPrince implements OdeStepper {
 
   /** The first slope after a restart, and a first step over which no component changes by much. */
   private begin(span: number): void {
-    const { state, slope, time } = this;
+    const { state, time } = this;
+    const [slope] = this.slopes;
     this.evaluate(0, time, state);
     if (!allFinite(slope) || !allFinite(state)) {
       throw new SolverError("ode-not-finite", `The state or its rate of change is not finite at t = ${time}.`);
@@ -175,7 +174,8 @@ export class DormandPrince implements OdeStepper {
 
   /** Leaves the state at `end` in `trial`, and returns its error in units of the tolerance. */
   private attempt(end: number): number {
-    const { time, trial, state } = this;
+    const { time, state } = this;
+    const { trial, errors, at } = this.memory;
     if (++this.tries > this.maxSteps) {
       throw new SolverError(
         "ode-too-many-steps",
@@ -188,20 +188,22 @@ export class DormandPrince implements OdeStepper {
       this.evaluate(stage, stage === END_STAGE - 1 ? end : time + STAGE_TIMES[stage] * h, trial);
     }
     this.combine(END_STAGE, h);
+    this.weigh(FIFTH_ORDER_ROW, h, 0, at.errors);
+    this.weigh(THIRD_ORDER_ROW, h, 0, at.errors + BYTES * trial.length);
     let fifth = 0;
     let third = 0;
     for (let i = 0; i < trial.length; i++) {
       if (!Number.isFinite(trial[i])) return Number.NaN;
       const allowed = this.allowedError(i, Math.max(Math.abs(state[i]), Math.abs(trial[i])));
-      fifth += ((h * this.weighted(FIFTH_ORDER_ROW, i)) / allowed) ** 2;
-      third += ((h * this.weighted(THIRD_ORDER_ROW, i)) / allowed) ** 2;
+      fifth += (errors[i] / allowed) ** 2;
+      third += (errors[trial.length + i] / allowed) ** 2;
     }
     // The two estimates together behave like one of order 8.
     return fifth === 0 ? 0 : fifth / Math.sqrt(trial.length * (fifth + 0.01 * third));
   }
 
   private accept(end: number): void {
-    this.state.set(this.trial);
+    this.state.set(this.memory.trial);
     this.previousTime = this.time;
     this.time = end;
     this.evaluate(END_STAGE, end, this.state);
@@ -209,13 +211,13 @@ export class DormandPrince implements OdeStepper {
   }
 
   private prepareDenseOutput(h: number): void {
-    const n = this.state.length;
-    for (let stage = END_STAGE + 1; stage < STAGE_ROWS.length; stage++) {
+    const { trial, at } = this.memory;
+    for (let stage = END_STAGE + 1; stage < STAGES; stage++) {
       this.combine(stage, h);
-      this.evaluate(stage, this.previousTime + STAGE_TIMES[stage] * h, this.trial);
+      this.evaluate(stage, this.previousTime + STAGE_TIMES[stage] * h, trial);
     }
-    for (let term = 0; term < DENSE_ROWS.length; term++) {
-      for (let i = 0; i < n; i++) this.dense[term * n + i] = h * this.weighted(DENSE_ROWS[term], i);
+    for (let term = 0; term < DENSE_WEIGHTS.length; term++) {
+      this.weigh(FIRST_DENSE_ROW + term, h, 0, at.dense + BYTES * term * trial.length);
     }
     this.denseIsCurrent = true;
   }
@@ -228,22 +230,18 @@ export class DormandPrince implements OdeStepper {
 
   /** The argument of a stage, into `trial`. */
   private combine(stage: number, h: number): void {
-    const { trial, previousState } = this;
-    const row = STAGE_ROWS[stage];
-    for (let i = 0; i < trial.length; i++) trial[i] = previousState[i] + h * this.weighted(row, i);
+    this.weigh(stage, h, this.memory.at.previousState, this.memory.at.trial);
   }
 
-  private weighted({ stages, weights }: SparseRow, component: number): number {
-    const n = this.state.length;
-    let sum = 0;
-    for (let j = 0; j < stages.length; j++) sum += weights[j] * this.stages[stages[j] * n + component];
-    return sum;
+  /** h times the stages weighed by a row of the tableau, plus the vector at address `base` unless that is zero. */
+  private weigh(row: number, h: number, base: number, out: number): void {
+    const { kernels, at } = this.memory;
+    const weights = at.tableau + BYTES * ROW_STARTS[row];
+    kernels.combineRows(at.stages, this.state.length, weights, ROWS[row].length, h, base, out);
   }
 
   private evaluate(stage: number, time: number, state: Float64Array): void {
-    const { slope, stages } = this;
     this.evaluations++;
-    this.rightHandSide(time, state, slope);
-    for (let i = 0; i < slope.length; i++) stages[stage * slope.length + i] = slope[i];
+    this.rightHandSide(time, state, this.slopes[stage]);
   }
 }
