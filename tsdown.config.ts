@@ -1,5 +1,6 @@
 import { defineConfig, type UserConfig } from "tsdown";
 import manifest from "./package.json" with { type: "json" };
+import { asFunction, leaveOutTheRest, saveBytecode } from "./scripts/quickStart.mjs";
 import { rawImports } from "./scripts/rawImports.mjs";
 
 /** One entry for each subpath in package.json. A package's `public.ts` is all that users can import from it. */
@@ -11,6 +12,7 @@ const library = {
 
 /** Every command loads these. In the bundle they cost a third of what their many small files do. */
 export const BUNDLED = ["commander", "yaml"];
+const IN_QUICK_START = [...BUNDLED, "csv-parse"];
 
 const shared: UserConfig = {
   platform: "node",
@@ -29,9 +31,26 @@ export default defineConfig([
     plugins: [rawImports],
     dts: false,
     deps: { onlyBundle: BUNDLED },
-    copy: BUNDLED.map((name) => ({ from: `node_modules/${name}/LICENSE`, to: "dist", rename: `LICENSE.${name}` })),
     outputOptions: { comments: false },
     clean: ["dist/*.js"],
+  },
+  {
+    ...shared,
+    name: "code",
+    entry: { quickStart: "packages/cli/src/main.ts" },
+    format: "cjs",
+    plugins: [rawImports, leaveOutTheRest],
+    dts: false,
+    deps: { alwaysBundle: [/^csv-parse/], onlyBundle: IN_QUICK_START },
+    copy: IN_QUICK_START.map((name) => ({
+      from: `node_modules/${name}/LICENSE`,
+      to: "dist",
+      rename: `LICENSE.${name}`,
+    })),
+    minify: { compress: false, mangle: false },
+    outputOptions: { comments: false, codeSplitting: false, strict: true, ...asFunction },
+    clean: ["dist/quickStart.cjs*"],
+    hooks: { "build:done": () => saveBytecode("dist/quickStart.cjs") },
   },
   {
     ...shared,
