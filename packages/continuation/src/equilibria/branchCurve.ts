@@ -64,6 +64,7 @@ export class BranchCurve implements Curve {
   private readonly linearisedAt: Float64Array;
   private readonly differences: Differences;
   private readonly spectra = new Map<Float64Array, Spectra>();
+  private judged: { readonly point: Float64Array; readonly admissible: boolean } | undefined;
 
   constructor(problem: SteadyProblem, options: ContinuationOptions) {
     const n = problem.dimension;
@@ -109,9 +110,13 @@ export class BranchCurve implements Curve {
     return Float64Array.of(...stateScales(this.problem, point.slice(0, n), point.slice(n), forcing), size);
   }
 
+  /** A step's end is asked about twice in a row, and the answer can cost as much as a residual. */
   isAdmissible(point: Float64Array): boolean {
-    this.current.set(point);
-    return this.options.admissible?.(this.state, this.parameters) ?? true;
+    if (point !== this.judged?.point) {
+      this.current.set(point);
+      this.judged = { point, admissible: this.options.admissible?.(this.state, this.parameters) ?? true };
+    }
+    return this.judged.admissible;
   }
 
   /** Computed once for each point, and cheapest straight after the Jacobian there. `neighbour` supplies the hint. */

@@ -78,12 +78,17 @@ class Explorer {
   private readonly branchPoints: BranchPoint[] = [];
   /** Branch points that have been passed along only one of their two branches. */
   private readonly pending = new Set<BranchPoint>();
+  /** By the end of a step: its start, and the branch point in it. That is asked for when the step is taken, and again later. */
+  private readonly passed = new Map<Float64Array, { readonly start: Float64Array; readonly found?: BranchPoint }>();
 
   constructor(problem: SteadyProblem, options: ContinuationOptions) {
     this.options = options;
     this.curve = new BranchCurve(problem, options);
     this.corrector = new Corrector(this.curve);
-    this.inspector = new Inspector(this.curve, this.corrector, (at) => this.register(at));
+    this.inspector = new Inspector(this.curve, this.corrector, {
+      locate: (segment) => this.branchPointIn(segment),
+      register: (found) => this.register(found),
+    });
   }
 
   startFrom({ state, parameter }: Seed): void {
@@ -149,7 +154,7 @@ class Explorer {
     if (this.options.stability !== false && this.curve.isAdmissible(to.point))
       this.curve.spectraAt(to.point, from.point);
     if (from.orientation === to.orientation) return true;
-    const found = locateBranchPoint(new Segment(this.corrector, from, to));
+    const found = this.branchPointIn(new Segment(this.corrector, from, to));
     this.corrector.forget();
     return found !== undefined;
   }
@@ -159,7 +164,7 @@ class Explorer {
     const [from, to] = nodes.slice(-2);
     const segment = new Segment(this.corrector, from, to);
     const admissible = (point: Float64Array): boolean => this.curve.isAdmissible(point);
-    const found = from.orientation === to.orientation ? undefined : locateBranchPoint(segment);
+    const found = from.orientation === to.orientation ? undefined : this.branchPointIn(segment);
     const endsThere = found && admissible(found.ends[0].point) && !admissible(found.ends[1].point);
     const short = endsThere ? segment.fractionOf(found.point) - OFFSET / segment.length : 0;
     const end = endsThere ? short * segment.length > OFFSET && segment.sample(short) : lastPassing(segment, admissible);
@@ -183,6 +188,14 @@ class Explorer {
       add(node, nodes[i - 1]);
     });
     return samples;
+  }
+
+  private branchPointIn(segment: Segment): BranchPoint | undefined {
+    const { from, to } = segment;
+    if (this.passed.get(to.point)?.start !== from.point) {
+      this.passed.set(to.point, { start: from.point, found: locateBranchPoint(segment) });
+    }
+    return this.passed.get(to.point)?.found;
   }
 
   private register(found: BranchPoint): SpecialPoint {

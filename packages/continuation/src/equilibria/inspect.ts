@@ -4,7 +4,7 @@ import type { Node } from "../path/curve.ts";
 import { Segment } from "../path/segment.ts";
 import { STANDSTILL } from "../path/trace.ts";
 import type { BranchCurve } from "./branchCurve.ts";
-import { type BranchPoint, locateBranchPoint } from "./branchPoint.ts";
+import type { BranchPoint } from "./branchPoint.ts";
 import { locateCrossing, specialPointOf } from "./locate.ts";
 import { losesUnstablePair, type RootKind, type Roots, rootOfRank, unstableCount } from "./rootCounts.ts";
 import type { SpecialPoint } from "./types.ts";
@@ -31,17 +31,23 @@ function isVertical(from: Node, to: Node): boolean {
   return Math.abs(parameterSlope(from)) < STANDSTILL && Math.abs(parameterSlope(to)) < STANDSTILL;
 }
 
+/** What is known of branch points, which two branches share. */
+export interface BranchPoints {
+  locate(segment: Segment): BranchPoint | undefined;
+  /** Gives the one special point that stands for a branch point, however often it is met. */
+  register(found: BranchPoint): SpecialPoint;
+}
+
 /** Finds the special points between neighbouring nodes of a branch. */
 export class Inspector {
   private readonly curve: BranchCurve;
   private readonly corrector: Corrector;
-  /** Gives the one special point that stands for a branch point, however often it is met. */
-  private readonly register: (found: BranchPoint) => SpecialPoint;
+  private readonly branchPoints: BranchPoints;
 
-  constructor(curve: BranchCurve, corrector: Corrector, register: (found: BranchPoint) => SpecialPoint) {
+  constructor(curve: BranchCurve, corrector: Corrector, branchPoints: BranchPoints) {
     this.curve = curve;
     this.corrector = corrector;
-    this.register = register;
+    this.branchPoints = branchPoints;
   }
 
   /** In order of travel, with the nodes that were put in to tell them apart. */
@@ -92,9 +98,9 @@ export class Inspector {
   /** A branch that turns back at the branch point itself is the side of a pitchfork, and has no fold there. */
   private aroundBranchPoint(segment: Segment): SpecialPoint[] {
     const { from, to } = segment;
-    const found = locateBranchPoint(segment);
+    const found = this.branchPoints.locate(segment);
     if (!found) return [specialPointOf("branch", { node: to, ends: [from, to], status: "unresolved" })];
-    const special = this.register(found);
+    const special = this.branchPoints.register(found);
     if (!turnsBack(from, to)) return [special];
     const [centre, margin] = [segment.fractionOf(found.point), PITCHFORK_WIDTH / segment.length];
     const before = (centre > margin && segment.sample(centre - margin)) || from;

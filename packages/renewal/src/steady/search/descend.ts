@@ -17,6 +17,19 @@ const FIRST_RADIUS = 1;
 const LARGEST_RADIUS = 8;
 /** An unknown that wants to change sign this often, while the others have settled, will not change its mind. */
 const PATIENCE = 3;
+/** A step is short below this share of each unknown. Newton's method converges fast from there, if it ever will. */
+const SHORT = 0.3;
+/** A short step on a singular Jacobian that leaves this much of the misfit is closing in on a least-squares compromise. */
+const STAGNANT = 0.75;
+/** A short step has found a known state again if it ends this much closer to it than its own length. */
+const HOMING = 0.1;
+
+export interface KnownStates {
+  /** They repel the iteration (deflation: Farrell, Birkisson and Funke, SIAM J. Sci. Comput. 37, 2015). */
+  readonly avoid?: readonly Float64Array[];
+  /** The iteration is given up once it homes in on one of these. It may then miss a state within 3% of that. */
+  readonly skip?: readonly Float64Array[];
+}
 
 /** The largest relative difference in any unknown. */
 export function separation(a: Float64Array, b: Float64Array): number {
@@ -29,18 +42,18 @@ export function separation(a: Float64Array, b: Float64Array): number {
 
 /**
  * Newton's method from far away, for unknowns of any scale. Each keeps its sign and has its own trust radius on a
- * logarithmic scale, so one that has no solution does not hold up the rest. The states in `avoid` repel the iteration
- * (deflation: Farrell, Birkisson and Funke, SIAM J. Sci. Comput. 37, 2015).
+ * logarithmic scale, so one that has no solution does not hold up the rest.
  */
 export function descend(
   pattern: Pattern,
   start: Float64Array,
-  avoid: readonly Float64Array[] = [],
+  { avoid = [], skip = [] }: KnownStates = {},
 ): Solution | undefined {
   const state = start.slice();
   const radii = new Array<number>(state.length).fill(FIRST_RADIUS);
   /** The logarithm of the factor by which each unknown changed last. */
   const moves = new Array<number>(state.length).fill(0);
+  let lastMisfit = Infinity;
   for (let step = 0, retreats = 0, refusals = 0; step < MAX_STEPS + 2 * retreats && refusals < PATIENCE; step++) {
     const direction = pattern.direction(state);
     if (!direction) {
@@ -48,14 +61,18 @@ export function descend(
       retreat(state, moves, radii);
       continue;
     }
-    const settled = maxAbs(direction.shares) < CONVERGED;
+    const length = maxAbs(direction.shares);
+    const settled = length < CONVERGED;
     const converged = settled && direction.misfit < CONVERGED;
     if (settled && !converged && direction.singular) return undefined;
     const factor = converged ? 1 : deflation(state, direction.shares, avoid);
     const shares = direction.shares.map((share) => share * factor);
     for (const j of pattern.free) moveUnknown(pattern, state, j, shares[j], moves, radii);
     if (converged) return { state, singular: direction.singular };
-    refusals = isHopeless(shares) ? refusals + 1 : 0;
+    if (length < SHORT && skip.some((known) => separation(state, known) < HOMING * length)) return undefined;
+    const stagnates = direction.singular && length < SHORT && direction.misfit > STAGNANT * lastMisfit;
+    refusals = stagnates || isHopeless(shares) ? refusals + 1 : 0;
+    lastMisfit = direction.misfit;
   }
   return undefined;
 }

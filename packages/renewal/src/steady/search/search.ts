@@ -4,7 +4,7 @@ import { attempt } from "@sizelab/numerics/attempt";
 import { LIFE_TOLERANCE, SteadyEquations, type SteadyPoint } from "../equations.ts";
 import { NODES } from "../life/legendre.ts";
 import type { Panel } from "../life/panel.ts";
-import { descend, type Solution, separation } from "./descend.ts";
+import { descend, type KnownStates, type Solution, separation } from "./descend.ts";
 import { Pattern } from "./pattern.ts";
 import { fallsThroughZero, startOf, startsFrom } from "./starts.ts";
 
@@ -106,21 +106,22 @@ function searchPattern(
   const found: Solution[] = [];
   const isNew = ({ state, singular }: Solution): boolean =>
     !found.some((other) => (other.singular && singular) || separation(other.state, state) < SAME_STATE);
-  const tryFrom = (start: Float64Array | undefined, avoid: readonly Float64Array[]): void => {
-    let solution = start && descend(pattern, start, avoid);
+  const tryFrom = (start: Float64Array | undefined, known: KnownStates): void => {
+    let solution = start && descend(pattern, start, known);
     // Twice, because near a fold one Newton step does not double the digits.
     for (let pass = 0; pass < 2 && finishing !== pattern; pass++) {
       solution = solution && isNew(solution) ? descend(finishing, solution.state) : undefined;
     }
     if (solution && isNew(solution) && found.length < MAX_STATES_PER_PATTERN) found.push(solution);
   };
-  for (const start of starts) tryFrom(start, []);
+  const states = (): Float64Array[] => found.map(({ state }) => state);
+  const rough = finishing === pattern;
+  for (const start of starts) tryFrom(start, rough ? { skip: states() } : {});
   // The list grows while it is walked.
-  for (const { state } of finishing === pattern ? [] : found) {
+  for (const { state } of rough ? [] : found) {
     for (const factor of NEIGHBOURS) {
       const start = state.map((value) => value * factor);
-      const known = found.map((solution) => solution.state);
-      tryFrom(start, known);
+      tryFrom(start, { avoid: states() });
     }
   }
   return found;
