@@ -3,7 +3,7 @@ import { balance, isolate, reduceToHessenberg, scaleToUnitSize } from "./prepare
 import { address, allFinite, get, multiplyBy, set } from "./vectors";
 
 export { factorComplexLu, factorLu, factorScaledLu, solveScaledLu } from "./lu";
-export { combineRows, weightedDot } from "./products";
+export { combineRows, multiplyTransposed, weightedDot } from "./products";
 
 /**
  * Rightmost first. Destroys the matrix. Returns 0, or 1 for an entry that is not finite, 2 if the iteration does not

@@ -42,3 +42,52 @@ export function weightedDot(weights: usize, a: usize, b: usize, count: i32): f64
   }
   return count & 1 ? sumOf(sums) + get(weights, 0) * get(a, 0) * get(b, 0) : sumOf(sums);
 }
+
+/**
+ * out = A·Bᵀ, where A has `rows` rows and B has `columns`, all of one `length`. Two rows of A go against three of B
+ * at a time, so that an entry is loaded once for several products. Past the end, the last row is taken again.
+ */
+export function multiplyTransposed(a: usize, rows: i32, b: usize, columns: i32, length: i32, out: usize): void {
+  for (let i = 0; i < rows; i += 2) {
+    const i1 = min(i + 1, rows - 1);
+    for (let j = 0; j < columns; j += 3) {
+      const j1 = min(j + 1, columns - 1);
+      const j2 = min(j + 2, columns - 1);
+      const left0 = address(a, i * length);
+      const left1 = address(a, i1 * length);
+      const right0 = address(b, j * length);
+      const right1 = address(b, j1 * length);
+      const right2 = address(b, j2 * length);
+      let sum00 = oddProduct(left0, right0, length);
+      let sum01 = oddProduct(left0, right1, length);
+      let sum02 = oddProduct(left0, right2, length);
+      let sum10 = oddProduct(left1, right0, length);
+      let sum11 = oddProduct(left1, right1, length);
+      let sum12 = oddProduct(left1, right2, length);
+      for (let k = length & 1; k < length; k += 2) {
+        const a0 = pairAt(left0, k);
+        const a1 = pairAt(left1, k);
+        const b0 = pairAt(right0, k);
+        const b1 = pairAt(right1, k);
+        const b2 = pairAt(right2, k);
+        sum00 = f64x2.add(sum00, f64x2.mul(a0, b0));
+        sum01 = f64x2.add(sum01, f64x2.mul(a0, b1));
+        sum02 = f64x2.add(sum02, f64x2.mul(a0, b2));
+        sum10 = f64x2.add(sum10, f64x2.mul(a1, b0));
+        sum11 = f64x2.add(sum11, f64x2.mul(a1, b1));
+        sum12 = f64x2.add(sum12, f64x2.mul(a1, b2));
+      }
+      set(out, i * columns + j, sumOf(sum00));
+      set(out, i * columns + j1, sumOf(sum01));
+      set(out, i * columns + j2, sumOf(sum02));
+      set(out, i1 * columns + j, sumOf(sum10));
+      set(out, i1 * columns + j1, sumOf(sum11));
+      set(out, i1 * columns + j2, sumOf(sum12));
+    }
+  }
+}
+
+/** The product of the first entries, if they are the odd ones out. */
+function oddProduct(a: usize, b: usize, length: i32): v128 {
+  return length & 1 ? f64x2.mul(v128.load64_zero(a), v128.load64_zero(b)) : f64x2.splat(0);
+}

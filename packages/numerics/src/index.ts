@@ -8,6 +8,7 @@ export { ComplexLuFactorization } from "./linear/complexLu.ts";
 export { eigenvalues } from "./linear/eigenvalues.ts";
 export { type Allocation, allocate, BYTES } from "./linear/kernels.ts";
 export { LuFactorization, ScaledLu } from "./linear/lu.ts";
+export { multiplyTransposed } from "./linear/product.ts";
 export * from "./ode/index.ts";
 export * from "./stiff/index.ts";
 export * from "./vectors.ts";

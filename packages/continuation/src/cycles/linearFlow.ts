@@ -1,5 +1,5 @@
-import { gaussLegendre, LagrangeBasis, SolverError } from "@sizelab/numerics";
-import { diagonalMatrix, multiplyTransposed, transpose } from "./matrices.ts";
+import { gaussLegendre, LagrangeBasis, multiplyTransposed, SolverError } from "@sizelab/numerics";
+import { diagonalMatrix, transpose } from "./matrices.ts";
 
 /** Interpolating A(t) at this many Gauss points changes the solution at order 8, the order of the trajectory. */
 const SAMPLES = 4;

@@ -53,9 +53,9 @@ export function tracePath(corrector: Corrector, start: Node, options: TraceOptio
 
 /** Next to a branch point the tangent is inaccurate and the corrector may change branches, so no step should land there. */
 function isAlmostSingular(previous: Node, node: Node, next: Node): boolean {
-  const trend =
-    (Math.min(0, node.logVolume - previous.logVolume) * lengthBetween(node, next)) / lengthBetween(previous, node);
-  return next.logVolume - node.logVolume < trend - Math.log(COLLAPSE);
+  const drop = node.logVolume - next.logVolume - Math.log(COLLAPSE);
+  const lastDrop = Math.max(0, previous.logVolume - node.logVolume);
+  return drop > 0 && drop * lengthBetween(previous, node) > lastDrop * lengthBetween(node, next);
 }
 
 /** Adapts the step length along one direction of a curve, and knows when to stop. */

@@ -40,7 +40,9 @@ export function withBreaks(edges: readonly number[], sizes: readonly number[]): 
 
 /** The listed edges, which must ascend, and the breaks that the rates' comparisons add. */
 export function edgesAt({ edges: terms, blame }: Terms, thresholds: readonly Threshold[], values: Values): number[] {
-  const listed = terms.map((term) => term.call(0, values));
+  // This runs at every step of a continuation, where `map` is slow to find out that it makes numbers.
+  const listed: number[] = [];
+  for (const term of terms) listed.push(term.call(0, values));
   for (let i = 0; i < listed.length; i++) {
     const edge = listed[i];
     if (!Number.isFinite(edge))
@@ -54,7 +56,7 @@ export function edgesAt({ edges: terms, blame }: Terms, thresholds: readonly Thr
   let edges = listed;
   for (const threshold of thresholds) {
     const found = threshold.between(listed[0], listed[listed.length - 1], values);
-    // This runs at every step of a continuation, and nearly always the break is listed already.
+    // Nearly always the break is listed already.
     if (!found.every((size) => listed.includes(size))) edges = withBreaks(edges, found);
   }
   if (edges.length - 2 > LIMITS.breaks) {

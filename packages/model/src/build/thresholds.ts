@@ -45,7 +45,13 @@ export function thresholdOf(tree: Expression, name: string): Threshold {
   if (smooth && !variablesOf(slope).has(name)) {
     const formula = apply("negate", apply("/", rename(tree, name, constant(0)), slope));
     const place = treeAsFunction(formula);
-    return { formula, between: (from, to, values) => [place(0, values)].filter((at) => at > from && at < to) };
+    return {
+      formula,
+      between(from, to, values) {
+        const at = place(0, values);
+        return at > from && at < to ? [at] : [];
+      },
+    };
   }
   const [height, steepness] = [tree, slope].map((root) => treeAsFunction(rename(root, name, variable(SIZE))));
   return {

@@ -16,6 +16,7 @@ export interface Kernels {
     base: number,
     out: number,
   ): void;
+  multiplyTransposed(a: number, rows: number, b: number, columns: number, length: number, out: number): void;
   weightedDot(weights: number, a: number, b: number, count: number): number;
 }
 
