@@ -66,6 +66,14 @@ test("cycle prints its promised fields", () => {
   expect(cycle.multipliers[0]).toMatchObject(root);
 });
 
+test("a simulation's error in time falls with --tolerance", () => {
+  const [rough, fine, finest] = ["1e-3", "1e-10", "1e-13"].map(
+    (tolerance) =>
+      json(`simulate daphnia --until 20 --every 20 --method collocation --n 6 --tolerance ${tolerance}`).total[1],
+  );
+  expect(Math.abs(fine - finest)).toBeLessThan(Math.abs(rough - finest) / 100);
+});
+
 test("simulate prints its promised fields, a row for each time", () => {
   const row = [number, number, number];
   const expected = {
@@ -113,6 +121,8 @@ test.each([
   ["equilibrium daphnia --csv bad.yaml/x.csv", "is a file, not a folder"],
   ["equilibrium forced.yaml", "no steady state"],
   ["simulate forced.yaml --until 11", "outside the table"],
+  ["simulate daphnia --until 1 --tolerance 1e-4", "no effect on renewal"],
+  ["simulate daphnia --until 1 --method collocation --tolerance 0", "from 1e-13 to 0.01"],
   ["simulate daphnia --until 1e9 --every 1", "The limit is 2000000"],
   ["continue daphnia", "--vary"],
   ["continue daphnia --vary xmax=3", "name=from:to"],

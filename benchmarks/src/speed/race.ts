@@ -1,4 +1,5 @@
 import type { Law } from "@sizelab/verification";
+import type { AutoDaphnia } from "../auto/index.ts";
 import type { Workload } from "../timing/index.ts";
 
 /** Work to be timed, and the error of its answer. */
@@ -31,4 +32,12 @@ export function selfTimed<Answer extends { readonly seconds: number }>(
   errorOf: (answer: Answer) => number,
 ): Runner {
   return { workload: { elapsed: () => 1000 * run().seconds }, error: () => errorOf(run()) };
+}
+
+/** PSPManalysis, the natural peer, is not in Debian. So AUTO-07p's time on the first row sets the pace. */
+export function paced(auto: AutoDaphnia | undefined): Pick<Race, "peer" | "peerName"> {
+  return {
+    peerName: "AUTO-07p on the first row",
+    peer: auto && { workload: { elapsed: () => 1000 * auto.steadyStates().seconds } },
+  };
 }

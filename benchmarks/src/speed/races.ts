@@ -3,9 +3,10 @@ import { type CheckResult, type Findings, judge, type Timing } from "@sizelab/ve
 import { AutoDaphnia, whyAutoIsAbsent } from "../auto/index.ts";
 import { describeEstimate, medianOf, pairedRatios, ratioOf, timeInterleaved, yardstick } from "../timing/index.ts";
 import { hopfCurveRace, orbitRace, steadyRace } from "./collocationRaces.ts";
-import { exactRace, simulationRace } from "./exactRaces.ts";
+import { exactRace } from "./exactRace.ts";
 import { processRace } from "./processRace.ts";
 import type { Race } from "./race.ts";
+import { simulationRace } from "./simulationRace.ts";
 
 const SECONDS = 6;
 

@@ -25,6 +25,10 @@ export function positiveNumber(flag: string): (text: string) => number {
   return numberFlag(flag, "a number above zero", (value) => value > 0);
 }
 
+export function numberBetween(flag: string, least: number, most: number): (text: string) => number {
+  return numberFlag(flag, `a number from ${least} to ${most}`, (value) => value >= least && value <= most);
+}
+
 export function wholeNumber(flag: string, least: number, most: number): (text: string) => number {
   return numberFlag(
     flag,

@@ -6,7 +6,16 @@ import { Command, Option } from "commander";
 import { version } from "../../../package.json" with { type: "json" };
 import { readInput, runModelCommand } from "./commands/runModelCommand.ts";
 import { writeFiles } from "./files/write.ts";
-import { checkOutputLength, collect, MAX_RESOLUTION, positiveNumber, ranges, shard, wholeNumber } from "./flags.ts";
+import {
+  checkOutputLength,
+  collect,
+  MAX_RESOLUTION,
+  numberBetween,
+  positiveNumber,
+  ranges,
+  shard,
+  wholeNumber,
+} from "./flags.ts";
 import { isModule } from "./load/isModule.ts";
 import { jsonText, summaryText } from "./print.ts";
 
@@ -130,11 +139,16 @@ function addModelCommands(program: Command): void {
   modelCommand(program, "simulate", "run the model from its initial state")
     .requiredOption("--until <time>", "the end of the run", positiveNumber("--until"))
     .option("--every <time>", "the time between output rows", positiveNumber("--every"))
+    .option(
+      "--tolerance <error>",
+      "the relative error of a time step, for collocation and other ODE systems (default: 1e-8)",
+      numberBetween("--tolerance", 1e-13, 0.01),
+    )
     .action(async (source, flags) => {
       checkOutputLength(flags.until, flags.every);
       const { simulateCommand } = await import("./commands/simulate.ts");
       process.exitCode = await runModelCommand(source, flags, (input) =>
-        simulateCommand(input, { until: flags.until, every: flags.every }),
+        simulateCommand(input, { until: flags.until, every: flags.every, tolerance: flags.tolerance }),
       );
     });
 }

@@ -6,6 +6,8 @@ const COMMANDS = ["equilibrium", "continue", "boundary", "cycle", "simulate", "e
 
 /** The script has no plots. Nor can it load a user's module, which has to share the library's copy of each class. */
 export function suitsQuickStart(args: readonly string[]): boolean {
+  // Node 21 and the first releases of 22 lack this.
+  if (!process.getBuiltinModule) return false;
   return COMMANDS.includes(args[0]) && !args.some((arg) => isModule(arg) || arg.startsWith("--plot"));
 }
 

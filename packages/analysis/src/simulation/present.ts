@@ -51,7 +51,7 @@ export function simulationFigures(model: Model, simulation: Simulation): Figure[
 export function distributionFigure(
   model: Model,
   until: number,
-  options: Pick<SimulationOptions, "method" | "resolution">,
+  options: Pick<SimulationOptions, "method" | "resolution" | "tolerance">,
 ): Figure {
   const edges = evenlySpaced(0, until, COLUMNS + 1);
   const distribution = new SizeDistribution(model, ROWS);

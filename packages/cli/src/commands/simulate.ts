@@ -7,7 +7,7 @@ import {
   simulationFigures,
   simulationTable,
 } from "@sizelab/analysis";
-import { evenlySpaced } from "@sizelab/numerics";
+import { evenlySpaced, InputError } from "@sizelab/numerics";
 import { rounded } from "@sizelab/verification/core/rounded";
 import type { ModelInput, ModelOutput } from "./modelCommand.ts";
 
@@ -26,13 +26,18 @@ function outputTimes(until: number, every = until / DEFAULT_INTERVALS): number[]
 /** `sizelab simulate`: the model's course from its initial state. */
 export function simulateCommand(
   { model, method = renewalMethod, resolution = method.defaultResolution }: ModelInput,
-  { until, every }: { until: number; every: number | undefined },
+  { until, every, tolerance }: { until: number; every: number | undefined; tolerance?: number },
 ): ModelOutput {
+  if (tolerance !== undefined && method.simulate) {
+    const cause = `--tolerance has no effect on ${method.name}, which chooses its own time steps.`;
+    throw new InputError("bad-flag", `${cause} Set its accuracy with --n, or add --method collocation.`);
+  }
   const times = outputTimes(until, every);
   const spotChecks = new SizeDistribution(model, SPOT_CLASSES);
   const simulation = simulate(model, {
     method,
     resolution,
+    tolerance,
     times,
     observe(time, profile) {
       // Characteristics carry positive numbers, so the renewal method needs no watching.
@@ -52,6 +57,9 @@ export function simulateCommand(
       ...(negative ? [describeNegativeDensity(negative)] : []),
     ],
     table: () => simulationTable(model, simulation),
-    figures: () => [...simulationFigures(model, simulation), distributionFigure(model, until, { method, resolution })],
+    figures: () => [
+      ...simulationFigures(model, simulation),
+      distributionFigure(model, until, { method, resolution, tolerance }),
+    ],
   };
 }

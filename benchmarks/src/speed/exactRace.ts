@@ -1,20 +1,10 @@
-import { renewalMethod, simulate, steadyProblemOf, steadyProfiles, steadySystemOf } from "@sizelab/analysis";
+import { renewalMethod, steadyProblemOf, steadyProfiles, steadySystemOf } from "@sizelab/analysis";
 import { type Continuation, continueEquilibria } from "@sizelab/continuation";
 import { builtInModel } from "@sizelab/model";
-import { evenlySpaced, maxAbs, relativeError } from "@sizelab/numerics";
-import { references } from "@sizelab/verification";
-import { measureCycle } from "@sizelab/verification/suites/simulation/measureCycle";
+import { maxAbs, relativeError } from "@sizelab/numerics";
 import { daphniaSteadyState } from "@sizelab/verification/suites/steady/daphniaClosedForm";
 import type { AutoDaphnia } from "../auto/index.ts";
-import { type Race, runner } from "./race.ts";
-
-/** PSPManalysis, the natural peer, is not in Debian. So AUTO-07p's time on the first row sets the pace. */
-function paced(auto: AutoDaphnia | undefined): Pick<Race, "peer" | "peerName"> {
-  return {
-    peerName: "AUTO-07p on the first row",
-    peer: auto && { workload: { elapsed: () => 1000 * auto.steadyStates().seconds } },
-  };
-}
+import { paced, type Race, runner } from "./race.ts";
 
 export function exactRace(auto: AutoDaphnia | undefined, stability: boolean): Race {
   const [from, to] = [0.3, 3];
@@ -45,27 +35,6 @@ export function exactRace(auto: AutoDaphnia | undefined, stability: boolean): Ra
     accuracy: {
       law: "The timed steady states are those of the closed form",
       tolerance: 1e-9,
-      reason: "The accuracy that the target names.",
-    },
-  };
-}
-
-export function simulationRace(auto: AutoDaphnia | undefined): Race {
-  const [{ period }] = references.daphnia.cycles.orbits.filter(({ set }) => set.xmax === 8);
-  const model = builtInModel("daphnia").withParameters({ xmax: 8 });
-  const times = evenlySpaced(0, 1000, 1001);
-  return {
-    id: "simulation",
-    work: "1,000 days at xmax = 8 by the renewal method at --n 3, with daily output",
-    ours: runner(
-      () => simulate(model, { resolution: 3, times }),
-      ({ environment }) => relativeError(measureCycle(times, environment.S, 12).period, period),
-    ),
-    ...paced(auto),
-    target: 3,
-    accuracy: {
-      law: "The timed run has the reference period",
-      tolerance: 1e-4,
       reason: "The accuracy that the target names.",
     },
   };
