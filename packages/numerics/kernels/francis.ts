@@ -3,6 +3,8 @@ import { address, get, pairOf, set } from "./vectors";
 
 /** Two or three sweeps per eigenvalue are usual; LAPACK also gives up at about 30. */
 const SWEEPS_PER_EIGENVALUE = 40;
+/** In a matrix of unit size, an entry above this needs no comparison with its neighbours. */
+const CLEARLY_NONZERO = 1e-10;
 
 /** The eigenvalues of a Hessenberg matrix of unit size, into `re` and `im`. False if the iteration does not converge. */
 export function hessenbergEigenvalues(h: usize, n: i32, re: usize, im: usize): bool {
@@ -41,6 +43,7 @@ export function hessenbergEigenvalues(h: usize, n: i32, re: usize, im: usize): b
 function startOfUnreducedBlock(h: usize, n: i32, last: i32, sweeps: i32): i32 {
   for (let i = last; i > 0; i--) {
     const diagonal = i * n + i;
+    if (abs(get(h, diagonal - 1)) > CLEARLY_NONZERO) continue;
     const neighbours = abs(get(h, diagonal)) + abs(get(h, diagonal - n - 1));
     const scale = sweeps > 20 || neighbours === 0 ? neighbours + 1 : neighbours;
     if (abs(get(h, diagonal - 1)) <= f64.EPSILON * scale) {

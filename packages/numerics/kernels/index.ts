@@ -1,6 +1,6 @@
 import { hessenbergEigenvalues } from "./francis";
 import { balance, isolate, reduceToHessenberg, scaleToUnitSize } from "./prepare";
-import { address, allFinite, get, multiplyBy, set } from "./vectors";
+import { address, allFinite, get, multiplyBy, set, swapEntries } from "./vectors";
 
 export { factorComplexLu, factorLu, factorScaledLu, solveScaledLu } from "./lu";
 export { combineRows, multiplyTransposed, weightedDot } from "./products";
@@ -24,15 +24,19 @@ export function eigenvalues(a: usize, size: i32, re: usize, im: usize): i32 {
   return 0;
 }
 
-/** Insertion sort, whose cost is nothing beside that of finding the roots. */
+/** Insertion sort. The QR iteration tends to leave the rightmost roots last, so that order is reversed first. */
 function sortRightmostFirst(re: usize, im: usize, n: i32): void {
-  for (let i = n - 2; i >= 0; i--) {
+  for (let i = 0; 2 * i + 1 < n; i++) {
+    swapEntries(re, i, n - 1 - i);
+    swapEntries(im, i, n - 1 - i);
+  }
+  for (let i = 1; i < n; i++) {
     const x = get(re, i);
     const y = get(im, i);
     let at = i;
-    for (; at + 1 < n && comesBefore(get(re, at + 1), get(im, at + 1), x, y); at++) {
-      set(re, at, get(re, at + 1));
-      set(im, at, get(im, at + 1));
+    for (; at > 0 && comesBefore(x, y, get(re, at - 1), get(im, at - 1)); at--) {
+      set(re, at, get(re, at - 1));
+      set(im, at, get(im, at - 1));
     }
     set(re, at, x);
     set(im, at, y);

@@ -13,9 +13,9 @@ import {
   setPair,
   subtractMultiple,
   sumAbs,
+  sumOf,
   swapEntries,
   swapRows,
-  twoDots,
 } from "./vectors";
 
 /** PA = LU in place, with the row swapped in at each step written to `pivots`. False if singular or not finite. */
@@ -46,6 +46,17 @@ function solveLu(a: usize, n: i32, pivots: usize, x: usize): void {
     setPair(x, i, pairOf((f64x2.extract_lane(rest, 0) - get(a, corner + 1) * second) / get(a, corner), second));
   }
   if (n & 1) set(x, 0, (get(x, 0) - dot(address(a, 1), address(x, 1), n - 1)) / get(a, 0));
+}
+
+/** The products of x with a row and with the next, over an even `count` of entries. */
+function twoDots(row: usize, n: i32, x: usize, count: i32): v128 {
+  let first = f64x2.splat(0);
+  let second = f64x2.splat(0);
+  for (let j = 0; j < count; j += 2) {
+    first = f64x2.add(first, f64x2.mul(pairAt(row, j), pairAt(x, j)));
+    second = f64x2.add(second, f64x2.mul(pairAt(row, n + j), pairAt(x, j)));
+  }
+  return pairOf(sumOf(first), sumOf(second));
 }
 
 /**

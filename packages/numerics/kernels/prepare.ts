@@ -1,16 +1,18 @@
 // Similarities that make the QR iteration cheap and accurate.
 import {
   address,
+  dot,
   eliminateBelow,
   get,
   maxAbs,
   multiplyBy,
+  pairAt,
   pivotRow,
   set,
   sumAbs,
+  sumOf,
   swapEntries,
   swapRows,
-  twoDots,
 } from "./vectors";
 
 /** Whether a row (`step` 1) or a column (`step` n) is zero in its first `count` entries, but for entry `own`. */
@@ -103,11 +105,33 @@ export function reduceToHessenberg(a: usize, n: i32, work: usize): void {
       set(work, i - first, get(a, i * n + column));
       set(a, i * n + column, 0);
     }
-    for (let i = 0; i < n; i += 2) {
-      const at = address(a, i * n);
-      const gains = twoDots(address(at, first), i + 1 < n ? n : 0, work, count);
-      set(at, row, get(at, row) + f64x2.extract_lane(gains, 0));
-      if (i + 1 < n) set(at, n + row, get(at, n + row) + f64x2.extract_lane(gains, 1));
-    }
+    addProducts(address(a, row), address(a, first), n, work, count);
   }
+}
+
+/**
+ * Adds to a column of a matrix the product of some other columns, an even `count` of them, with x. The rows are short,
+ * so they go four at a time, to share the cost of the loop.
+ */
+function addProducts(column: usize, others: usize, n: i32, x: usize, count: i32): void {
+  let i = 0;
+  for (; i + 3 < n; i += 4) {
+    let first = f64x2.splat(0);
+    let second = first;
+    let third = first;
+    let fourth = first;
+    for (let j = 0, at = address(others, i * n); j < count; j += 2, at = address(at, 2)) {
+      const pair = pairAt(x, j);
+      first = f64x2.add(first, f64x2.mul(pair, pairAt(at, 0)));
+      second = f64x2.add(second, f64x2.mul(pair, pairAt(at, n)));
+      third = f64x2.add(third, f64x2.mul(pair, pairAt(at, 2 * n)));
+      fourth = f64x2.add(fourth, f64x2.mul(pair, pairAt(at, 3 * n)));
+    }
+    const target = address(column, i * n);
+    set(target, 0, get(target, 0) + sumOf(first));
+    set(target, n, get(target, n) + sumOf(second));
+    set(target, 2 * n, get(target, 2 * n) + sumOf(third));
+    set(target, 3 * n, get(target, 3 * n) + sumOf(fourth));
+  }
+  for (; i < n; i++) set(column, i * n, get(column, i * n) + dot(address(others, i * n), x, count));
 }

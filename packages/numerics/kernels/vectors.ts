@@ -36,17 +36,6 @@ export function dot(a: usize, b: usize, count: i32): f64 {
   return count & 1 ? sumOf(sums) + get(a, 0) * get(b, 0) : sumOf(sums);
 }
 
-/** The products of x with a row and with the next, over an even `count` of entries. */
-export function twoDots(row: usize, n: i32, x: usize, count: i32): v128 {
-  let first = f64x2.splat(0);
-  let second = f64x2.splat(0);
-  for (let j = 0; j < count; j += 2) {
-    first = f64x2.add(first, f64x2.mul(pairAt(row, j), pairAt(x, j)));
-    second = f64x2.add(second, f64x2.mul(pairAt(row, n + j), pairAt(x, j)));
-  }
-  return pairOf(sumOf(first), sumOf(second));
-}
-
 /** target −= factor·source. */
 export function subtractMultiple(target: usize, factor: f64, source: usize, count: i32): void {
   const factors = f64x2.splat(factor);
