@@ -8,13 +8,14 @@ import { processRace } from "./processRace.ts";
 import type { Race } from "./race.ts";
 import { simulationRace } from "./simulationRace.ts";
 
-const SECONDS = 6;
+/** Many short turns, so that a pair of them mostly sees the machine at one speed. */
+const EFFORT = { seconds: 12, mostRounds: 121 };
 
 async function runRace(taskId: string, race: Race): Promise<{ row: Cell[]; check: CheckResult; timing: Timing }> {
   const id = `${taskId}/${race.id}`;
   const check = judge({ id, ...race.accuracy }, race.ours.error);
   const workloads = { ours: race.ours.workload, yardstick: yardstick(), peer: race.peer?.workload ?? yardstick() };
-  const samples = await timeInterleaved(workloads, { seconds: SECONDS });
+  const samples = await timeInterleaved(workloads, EFFORT);
   const ratio = ratioOf(samples.ours, samples.peer);
   const milliseconds = (times: readonly number[]): number => Number(medianOf(times).median.toPrecision(3));
   const digits = (error: number | null | undefined): Cell => error?.toExponential(1) ?? null;

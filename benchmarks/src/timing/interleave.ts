@@ -6,13 +6,13 @@ export interface InterleaveOptions {
   readonly seconds: number;
   /** Six is the fewest rounds that give a 95% interval for a median. @defaultValue 6 */
   readonly minimumRounds?: number;
+  /** More rounds narrow the interval where the machine's speed flickers, and lengthen the results. @defaultValue 31 */
+  readonly mostRounds?: number;
 }
 
 /** Milliseconds for one call, round by round. Entry i of every workload was measured in the same round. */
 export type Samples = readonly number[];
 
-/** More rounds than this narrow the interval little, and lengthen the saved results. */
-const MOST_ROUNDS = 31;
 /** The share of the time that goes to warming up the compiler. */
 const WARM_UP_SHARE = 0.2;
 /** Calls are batched up to this many milliseconds, so that reading the clock costs nothing beside them. */
@@ -43,7 +43,7 @@ function takeTurn({ Bench }: Library, workload: Workload, calls: number, millise
  */
 export async function timeInterleaved<Name extends string>(
   workloads: Readonly<Record<Name, Workload>>,
-  { seconds, minimumRounds = 6 }: InterleaveOptions,
+  { seconds, minimumRounds = 6, mostRounds = 31 }: InterleaveOptions,
 ): Promise<Record<Name, Samples>> {
   const library = await import("tinybench");
   const deadline = performance.now() + 1000 * seconds;
@@ -54,8 +54,8 @@ export async function timeInterleaved<Name extends string>(
     const calls = "elapsed" in workload ? 1 : Math.ceil(SHORTEST_SAMPLE / Math.max(warm, 1e-5));
     return { name, workload, calls, samples: [] as number[] };
   });
-  const turn = ((1 - WARM_UP_SHARE) * share) / MOST_ROUNDS;
-  for (let round = 0; round < minimumRounds || (round < MOST_ROUNDS && performance.now() < deadline); round++) {
+  const turn = ((1 - WARM_UP_SHARE) * share) / mostRounds;
+  for (let round = 0; round < minimumRounds || (round < mostRounds && performance.now() < deadline); round++) {
     for (let i = 0; i < entries.length; i++) {
       const { workload, calls, samples } = entries[(i + round) % entries.length];
       samples.push(takeTurn(library, workload, calls, turn));
