@@ -34,13 +34,14 @@ function finish(sums: v128, factor: f64, base: usize, out: usize, index: i32): v
   setPair(out, index, base === 0 ? scaled : f64x2.add(pairAt(base, index), scaled));
 }
 
-/** Σ weights[i]·a[i]·b[i]. */
+/** Σ weights[i]·a[i]·b[i], added up in order. */
 export function weightedDot(weights: usize, a: usize, b: usize, count: i32): f64 {
-  let sums = f64x2.splat(0);
+  let sum = count & 1 ? get(weights, 0) * get(a, 0) * get(b, 0) : 0;
   for (let i = count & 1; i < count; i += 2) {
-    sums = f64x2.add(sums, f64x2.mul(f64x2.mul(pairAt(weights, i), pairAt(a, i)), pairAt(b, i)));
+    const terms = f64x2.mul(f64x2.mul(pairAt(weights, i), pairAt(a, i)), pairAt(b, i));
+    sum = sum + f64x2.extract_lane(terms, 0) + f64x2.extract_lane(terms, 1);
   }
-  return count & 1 ? sumOf(sums) + get(weights, 0) * get(a, 0) * get(b, 0) : sumOf(sums);
+  return sum;
 }
 
 /**
