@@ -1,7 +1,11 @@
 import type { Workload } from "./interleave.ts";
 
 const SIZE = 24;
-const SWEEPS = 200;
+/**
+ * Stored baselines are in units of this work's time, so that has to stay. Some were made with 200 sweeps in a process
+ * with a detached buffer (see `allocate` in numerics), where a sweep takes half as long again.
+ */
+const SWEEPS = 300;
 
 /**
  * Fixed floating-point work that calls nothing in sizelab: power iteration on a small Hilbert matrix. A time divided by
