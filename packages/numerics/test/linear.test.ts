@@ -1,7 +1,17 @@
 import fc from "fast-check";
 import { EigenvalueDecomposition } from "ml-matrix";
 import { expect, test } from "vitest";
-import { ComplexLuFactorization, complex, eigenvalues, LuFactorization, ScaledLu } from "../src/index.ts";
+import {
+  allocate,
+  ComplexLuFactorization,
+  complex,
+  dot,
+  eigenvalues,
+  LuFactorization,
+  maxAbs,
+  multiplyTransposed,
+  ScaledLu,
+} from "../src/index.ts";
 import { workspaceFor } from "../src/linear/workspace.ts";
 
 test("a triangular matrix gives its diagonal exactly, rightmost first", () => {
@@ -93,4 +103,35 @@ test("room for a larger matrix detaches no buffer, which would slow every typed 
   const vector = workspaceFor(3).firstVector;
   workspaceFor(700);
   expect(vector.length).toBe(3);
+});
+
+test("the product with a transpose is the sum that defines it, for every shape", () => {
+  const size = fc.integer({ min: 1, max: 8 });
+  fc.assert(
+    fc.property(size, size, size, (rows, columns, length) => {
+      const a = Float64Array.from({ length: rows * length }, (_, at) => ((at * at) % 7) - 3);
+      const b = Float64Array.from({ length: columns * length }, (_, at) => ((at * 5) % 11) - 4);
+      const product = new Float64Array(rows * columns);
+      multiplyTransposed(a, b, length, product);
+      const row = (matrix, i) => matrix.subarray(i * length, (i + 1) * length);
+      const expected = product.map((_, at) => dot(row(a, Math.floor(at / columns)), row(b, at % columns)));
+      expect(product.map((value) => value + 0)).toEqual(expected);
+    }),
+    { seed: 1, numRuns: 300 },
+  );
+});
+
+test("allocated arrays start at zero, do not overlap, and stay in reach of their kernels as blocks fill up", () => {
+  const lengths = [...Array.from({ length: 40 }, (_, k) => 3001 + k), 100_000, 5];
+  const allocations = lengths.map((length, k) => {
+    const allocation = allocate({ ones: length, values: length });
+    expect(maxAbs(allocation.ones) + maxAbs(allocation.values)).toBe(0);
+    allocation.ones.fill(1);
+    allocation.values.fill(k);
+    return allocation;
+  });
+  expect(new Set(allocations.map(({ kernels }) => kernels)).size).toBeGreaterThan(2);
+  expect(allocations.map(({ kernels, at }, k) => kernels.weightedDot(at.ones, at.ones, at.values, lengths[k]))).toEqual(
+    lengths.map((length, k) => k * length),
+  );
 });
