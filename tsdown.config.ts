@@ -47,7 +47,6 @@ export default defineConfig([
       to: "dist",
       rename: `LICENSE.${name}`,
     })),
-    minify: { compress: false, mangle: false },
     outputOptions: { comments: false, codeSplitting: false, strict: true, ...asFunction },
     clean: ["dist/quickStart.cjs*"],
     hooks: { "build:done": () => saveBytecode("dist/quickStart.cjs") },

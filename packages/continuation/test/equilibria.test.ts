@@ -238,3 +238,9 @@ describe("curves", () => {
     expect(refineSpecialPoint(predatorAndPrey([1, 1]), near, { from: 1, to: 5 }).parameter).toBeCloseTo(3, 11);
   });
 });
+
+test("each point's state has a buffer of its own, which a user may transfer", () => {
+  const states = follow(circle, 0, 0.5, [1]).branches[0].points.map(({ state }) => state);
+  expect(states.length).toBeGreaterThan(10);
+  expect(new Set(states.map(({ buffer }) => buffer)).size).toBe(states.length);
+});

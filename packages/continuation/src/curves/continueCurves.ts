@@ -64,8 +64,8 @@ function follow(equations: CriticalEquations, start: CriticalStart, options: Cri
   };
   const endings = [ending(path.endings[0], 0, 1), ending(path.endings[1], nodes.length - 1, nodes.length - 2)] as const;
   const points = nodes.map(({ point }) => ({
-    state: point.subarray(0, n),
-    parameters: point.subarray(n, n + 2),
+    state: point.slice(0, n),
+    parameters: point.slice(n, n + 2),
     frequency: start.type === "hopf" ? point[n + 2] : 0,
   }));
   return {

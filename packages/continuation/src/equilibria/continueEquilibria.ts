@@ -180,7 +180,7 @@ class Explorer {
       if ("type" in met) samples.push(sampleOf(met));
       else {
         const spectrum = this.curve.spectraAt(met.point, neighbour?.point).whole;
-        samples.push({ state: met.point.subarray(0, dimension), parameter: met.point[dimension], spectrum });
+        samples.push({ state: met.point.slice(0, dimension), parameter: met.point[dimension], spectrum });
       }
     };
     nodes.forEach((node, i) => {

@@ -86,19 +86,15 @@ function confirmed(probe: Probe, terms: Float64Array, column: number, size: numb
 
 /** The change in one unknown at which the equations stop being linear in it. If they never do, any size serves. */
 function nonlinearSize(probe: Probe, jacobian: Float64Array, column: number): number {
-  const isLinear = (size: number): boolean | undefined =>
-    probe(column, size)?.every((value, i, { length }) => {
+  for (let decade = -DECADES; decade <= DECADES; decade++) {
+    const size = 10 ** decade;
+    const linear = probe(column, size)?.every((value, i, { length }) => {
       const expected = jacobian[i * length + column] * size;
       return expected === 0 || Math.abs(value - expected) < Math.abs(expected) / 2;
     });
-  if (isLinear(10 ** DECADES)) return 1;
-  let [linear, bent] = [-DECADES - 1, DECADES];
-  while (bent - linear > 1) {
-    const middle = Math.floor((linear + bent) / 2);
-    if (isLinear(10 ** middle)) linear = middle;
-    else bent = middle;
+    if (!linear) return size;
   }
-  return 10 ** bent;
+  return 1;
 }
 
 /**

@@ -4,7 +4,10 @@ const BLOCK = 2048;
 let block = new ArrayBuffer(0);
 let used = BLOCK;
 
-/** Like `slice`. Short copies are cut from a shared block, as a buffer of its own costs more than a Newton step. */
+/**
+ * Like `slice`. Short copies are cut from a shared block, as a buffer of its own is slow to make. So none may be handed
+ * to a user, who might transfer its buffer.
+ */
 export function copyOf(vector: Float64Array): Float64Array {
   const { length } = vector;
   if (length > BLOCK / 8) return vector.slice();
