@@ -27,11 +27,31 @@ function permute(a: usize, n: i32, first: i32, second: i32): void {
 }
 
 /**
- * Takes out every index whose row or column is zero off the diagonal. Returns the size of the matrix that is left at
- * `a`; the eigenvalues taken out are in `values` from that index on.
+ * Whether row k and the one before are the same but for one number added on the diagonal, as for two sizes at which
+ * nobody grows. That number is then an eigenvalue, with the difference of the two unknowns as its left eigenvector.
+ */
+function areTwins(a: usize, n: i32, count: i32, k: i32): bool {
+  const upper = address(a, (k - 1) * n);
+  const lower = address(a, k * n);
+  for (let j = 0; j < count; j++) if (get(upper, j) !== get(lower, j) && j !== k && j !== k - 1) return false;
+  const mismatch = get(upper, k - 1) - get(lower, k - 1) - (get(lower, k) - get(upper, k));
+  return abs(mismatch) <= 2 * f64.EPSILON * max(abs(get(upper, k - 1)), abs(get(lower, k)));
+}
+
+/**
+ * Takes out one of any twins, and every index whose row or column is zero off the diagonal. Returns the size of the
+ * matrix that is left at `a`; the eigenvalues taken out are in `values` from that index on.
  */
 export function isolate(a: usize, n: i32, values: usize): i32 {
   let size = n;
+  for (let k = n - 1; k > 0; k--) {
+    if (!areTwins(a, n, size, k)) continue;
+    size--;
+    set(values, size, get(a, k * n + k) - get(a, (k - 1) * n + k));
+    // The other eigenvectors have equal entries for the two, so one column stands for both.
+    for (let at = k; at < n * n; at += n) set(a, at - 1, get(a, at - 1) + get(a, at));
+    permute(a, n, k, size);
+  }
   for (let i = 0; i < size; i++) {
     if (!isZeroBeside(address(a, i * n), 1, size, i) && !isZeroBeside(address(a, i), n, size, i)) continue;
     size--;

@@ -5,7 +5,7 @@ export * from "./complex.ts";
 export * from "./errors.ts";
 export { findRoot } from "./findRoot.ts";
 export { ComplexLuFactorization } from "./linear/complexLu.ts";
-export { eigenvalues } from "./linear/eigenvalues.ts";
+export { eigenvalues, eigenvaluesNear } from "./linear/eigenvalues.ts";
 export { type Allocation, allocate, BYTES } from "./linear/kernels.ts";
 export { LuFactorization, ScaledLu } from "./linear/lu.ts";
 export { multiplyTransposed } from "./linear/product.ts";

@@ -1,4 +1,4 @@
-import { eigenvalues, SizelabError } from "@sizelab/numerics";
+import { eigenvaluesNear, SizelabError } from "@sizelab/numerics";
 import { attempt } from "@sizelab/numerics/attempt";
 import { type Curve, inward, type Limit, limitOf, parameterScale } from "../path/curve.ts";
 import { Differences } from "../path/differences.ts";
@@ -10,9 +10,9 @@ import type { ContinuationOptions, Evaluations } from "./types.ts";
 /** A slope taken this close to a point, before the last correction, differs by less than a difference quotient's error. */
 const LAST_CORRECTION = 1e-8;
 
-/** The spectrum of an ODE, from all eigenvalues of its Jacobian. */
-export function fullSpectrum(jacobian: Float64Array, dimension: number): Spectrum {
-  const roots = eigenvalues(jacobian, dimension);
+/** The spectrum of an ODE, from all eigenvalues of its Jacobian. That of a point `near` by saves time. */
+export function fullSpectrum(jacobian: Float64Array, dimension: number, near?: Spectrum): Spectrum {
+  const roots = eigenvaluesNear(jacobian, dimension, near?.roots ?? []);
   let unstable = 0;
   while (unstable < roots.length && roots[unstable].re > 0) unstable++;
   return { roots, unstable };

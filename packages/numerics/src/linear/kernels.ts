@@ -6,7 +6,7 @@ export interface Kernels {
   factorScaledLu(factorisation: number, size: number): number;
   solveScaledLu(factorisation: number, size: number, vector: number): void;
   factorComplexLu(re: number, im: number, size: number, pivots: number): number;
-  eigenvalues(matrix: number, size: number, re: number, im: number): number;
+  eigenvalues(matrix: number, size: number, guesses: number, re: number, im: number): number;
   combineRows(
     rows: number,
     width: number,
