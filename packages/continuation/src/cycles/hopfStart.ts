@@ -9,7 +9,7 @@ import {
   SolverError,
 } from "@sizelab/numerics";
 import { orFailure } from "@sizelab/numerics/attempt";
-import { integrateArc } from "./flow.ts";
+import { integrateArc } from "./arc.ts";
 import { diagonalMatrix, multiply, transpose } from "./matrices.ts";
 import { boxOf, peaksOf, scaleOf, velocityAt } from "./scales.ts";
 import { type NearbySteadyState, steadyStateNear } from "./steadyState.ts";

@@ -1,4 +1,4 @@
-import type { Arc } from "./flow.ts";
+import type { Arc } from "./arc.ts";
 import type { Loop } from "./types.ts";
 
 /** The unknowns that cut a loop into `count` arcs, the first of which starts at `phase`. */
@@ -16,14 +16,15 @@ export function cutLoop(loop: Loop, dimension: number, count: number, parameter:
 export function loopOf(arcs: readonly Arc[], period: number): Loop {
   const duration = arcs[0].times[arcs[0].times.length - 1];
   const share = period / arcs.length;
+  const trajectories = arcs.map((arc) => arc.trajectory());
   return {
     period,
     times: [...arcs.flatMap((arc, k) => arc.times.slice(0, -1).map((time) => (k + time / duration) * share)), period],
     stateAt(time, out) {
       const turns = time / period;
-      const position = (turns - Math.floor(turns)) * arcs.length;
-      const k = Math.min(Math.floor(position), arcs.length - 1);
-      arcs[k].trajectory.stateAt((position - k) * duration, out);
+      const position = (turns - Math.floor(turns)) * trajectories.length;
+      const k = Math.min(Math.floor(position), trajectories.length - 1);
+      trajectories[k].stateAt((position - k) * duration, out);
     },
   };
 }

@@ -17,18 +17,26 @@ export interface Box {
   readonly high: Float64Array;
 }
 
+export function emptyBox(dimension: number): Box {
+  return { low: new Float64Array(dimension).fill(Infinity), high: new Float64Array(dimension).fill(-Infinity) };
+}
+
+/** Makes the box take in a state. */
+export function widen({ low, high }: Box, state: Float64Array): void {
+  for (let i = 0; i < low.length; i++) {
+    low[i] = Math.min(low[i], state[i]);
+    high[i] = Math.max(high[i], state[i]);
+  }
+}
+
 export function boxOf(loop: Pick<Loop, "times" | "stateAt">, dimension: number): Box {
-  const low = new Float64Array(dimension).fill(Infinity);
-  const high = new Float64Array(dimension).fill(-Infinity);
+  const box = emptyBox(dimension);
   const state = new Float64Array(dimension);
   for (const time of loop.times) {
     loop.stateAt(time, state);
-    for (let i = 0; i < dimension; i++) {
-      low[i] = Math.min(low[i], state[i]);
-      high[i] = Math.max(high[i], state[i]);
-    }
+    widen(box, state);
   }
-  return { low, high };
+  return box;
 }
 
 export function peaksOf({ low, high }: Box): Float64Array {

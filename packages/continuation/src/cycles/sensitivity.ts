@@ -1,5 +1,6 @@
 import { intervalOf } from "@sizelab/numerics";
-import { type Accuracy, type Arc, integrateArc } from "./flow.ts";
+import { type Arc, integrateArc } from "./arc.ts";
+import type { Accuracy } from "./flow.ts";
 import { LinearFlow } from "./linearFlow.ts";
 import { multiply } from "./matrices.ts";
 import { jacobianOf, localScale, scaledDistance, velocityAt } from "./scales.ts";
@@ -69,10 +70,11 @@ function solveVariational(
   const { scale, tolerance } = accuracy;
   const n = field.dimension;
   const [state, velocity, moved] = [0, 1, 2].map(() => new Float64Array(n));
+  const trajectory = arc.trajectory();
   const jacobian = new Float64Array(n * n);
   const units = Float64Array.of(...scale, 1);
   const coefficients = (time: number, out: Float64Array): void => {
-    arc.trajectory.stateAt(time, state);
+    trajectory.stateAt(time, state);
     jacobianOf(field, state, units, jacobian);
     field.rightHandSide(0, state, velocity);
     if (shift !== 0) shifted.rightHandSide(0, state, moved);
@@ -92,7 +94,7 @@ function solveVariational(
       const ahead = times[Math.min(intervalOf(times, time) + 2, times.length - 1)];
       const resolved = Math.min(ahead, time + duration / LEAST_INTERVALS);
       const end = stop - time < STRETCH * (resolved - time) ? stop : resolved;
-      arc.trajectory.stateAt(time, state);
+      trajectory.stateAt(time, state);
       localScale(field, state, scale, units);
       flow.advance(time, end, coefficients, units);
       time = end;

@@ -1,8 +1,9 @@
 import { InputError, maxAbs, SolverError } from "@sizelab/numerics";
+import { type Arc, integrateArc } from "./arc.ts";
 import { floquetOf } from "./floquet.ts";
-import { type Accuracy, type Arc, integrateArc } from "./flow.ts";
+import type { Accuracy } from "./flow.ts";
 import { loopOf } from "./loops.ts";
-import { type Box, boxOf, peaksOf, radiusOf, scaleOf, velocityAt } from "./scales.ts";
+import { type Box, emptyBox, peaksOf, radiusOf, scaleOf, velocityAt, widen } from "./scales.ts";
 import { type FieldPair, sensitivityOf } from "./sensitivity.ts";
 import { BorderedSystem, type ShootingMatrix } from "./shootingMatrix.ts";
 import type { FieldFamily, PeriodicOrbit, VectorField } from "./types.ts";
@@ -133,14 +134,17 @@ export class Shooting {
     const count = (unknowns.length - 2) / n;
     const field = this.family(parameterOf(unknowns));
     const gaps = new Float64Array(count * n);
+    const box = emptyBox(n);
     const arcs = Array.from({ length: count }, (_, k) => {
       const start = unknowns.subarray(k * n, (k + 1) * n);
       const arc = integrateArc(field, start, periodOf(unknowns) / count, accuracy, before?.arcs[k].kinks);
       for (let i = 0; i < n; i++) gaps[k * n + i] = arc.end[i] - unknowns[((k + 1) % count) * n + i];
-      this.evaluations += arc.evaluations;
+      widen(box, arc.box.low);
+      widen(box, arc.box.high);
+      this.evaluations += arc.evaluations();
       return arc;
     });
-    return { field, arcs, gaps, box: boxOf(loopOf(arcs, periodOf(unknowns)), n) };
+    return { field, arcs, gaps, box };
   }
 
   private linearise(
@@ -154,9 +158,15 @@ export class Shooting {
     const { scale } = accuracy;
     const velocity = (state: Float64Array): Float64Array =>
       velocityAt(field, state).map((value, i) => (value * duration) / scale[i]);
+    const sensitivities = arcs.map((arc, k) => {
+      const counted = arc.evaluations();
+      const sensitivity = sensitivityOf(fields, arc, accuracy, old?.sensitivities.at(k - 1));
+      this.evaluations += arc.evaluations() - counted;
+      return sensitivity;
+    });
     return {
       units: this.unitsOf(unknowns, scale),
-      sensitivities: arcs.map((arc, k) => sensitivityOf(fields, arc, accuracy, old?.sensitivities.at(k - 1))),
+      sensitivities,
       velocities: arcs.map((arc) => velocity(arc.start)),
       endVelocities: arcs.map((arc) => velocity(arc.end)),
     };

@@ -40,7 +40,7 @@ const LEAST_FIRST_STEP = 1e-8;
  * The explicit Runge–Kutta pair of order 8(5,3), for problems that are not stiff. Start it with {@link restart}.
  *
  * A step costs 12 evaluations. The first {@link interpolate} inside a step costs 3 more, so interpolate before changing
- * what the right-hand side computes. Nothing is allocated after construction.
+ * what the right-hand side computes. Stepping allocates nothing.
  */
 export class DormandPrince implements OdeStepper {
   time = Number.NaN;
@@ -147,6 +147,27 @@ export class DormandPrince implements OdeStepper {
       const rest = dense[i] + s * (dense[n + i] + r * (dense[2 * n + i] + s * dense[3 * n + i]));
       out[i] = previousState[i] + s * (change + r * (bend + s * (twist + r * rest)));
     }
+  }
+
+  /** A function that makes the last step the last one again, so that its dense output can wait until it is needed. */
+  protected bookmark(): () => void {
+    const { time, previousTime, denseIsCurrent, state } = this;
+    const { previousState, stages, dense } = this.memory;
+    const n = state.length;
+    const kept = new Float64Array((2 + STAGES) * n);
+    kept.set(state);
+    kept.set(previousState, n);
+    kept.set(stages, 2 * n);
+    const keptDense = denseIsCurrent ? dense.slice() : [];
+    return () => {
+      this.time = time;
+      this.previousTime = previousTime;
+      this.denseIsCurrent = denseIsCurrent;
+      state.set(kept.subarray(0, n));
+      previousState.set(kept.subarray(n, 2 * n));
+      stages.set(kept.subarray(2 * n));
+      dense.set(keptDense);
+    };
   }
 
   /** The first slope after a restart, and a first step over which no component changes by much. */
