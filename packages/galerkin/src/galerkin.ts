@@ -21,7 +21,7 @@ export class Galerkin implements OdeSystem {
   readonly environmentIndices: readonly number[];
   readonly switches: OdeSystem["switches"];
   readonly feedback: Feedback;
-  private linearisation: Jacobian | undefined;
+  private linearisation: Jacobian | undefined = undefined;
 
   /** A `steady` system continues clipped rates where nobody lives. It has the model's steady states, but not its runs. */
   constructor(model: Model, nodes: number, steady = false) {

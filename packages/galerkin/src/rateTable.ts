@@ -18,7 +18,7 @@ export class RateTable {
   private readonly points: number;
   private width = 1;
   private population: Population;
-  private continued: RateSweeps | undefined;
+  private continued: RateSweeps | undefined = undefined;
 
   constructor(population: Population, mesh: Mesh) {
     const { rateCount, conditionCount } = population.model;

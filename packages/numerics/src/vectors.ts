@@ -4,6 +4,12 @@ export function dot(a: Float64Array, b: Float64Array): number {
   return sum;
 }
 
+/** The Euclidean length. `Math.hypot` is slow, so it is kept for squares that overflow or underflow. */
+export function norm(vector: Float64Array): number {
+  const square = dot(vector, vector);
+  return square > 1e-290 && square < Infinity ? Math.sqrt(square) : Math.hypot(...vector);
+}
+
 /** The largest absolute entry. NaN if any entry is NaN. */
 export function maxAbs(values: ArrayLike<number>): number {
   let largest = 0;

@@ -30,7 +30,7 @@ export class Collocation {
   private model: Model;
   private readonly grid: Grid;
   private readonly feedback: Feedback;
-  private linearisation: Jacobian | undefined;
+  private linearisation: Jacobian | undefined = undefined;
 
   constructor(model: Model, { degree, nodes = "extrema" }: CollocationOptions) {
     const unknowns = (model.edges.length - 1) * degree;

@@ -71,11 +71,11 @@ export class SteadyEquations {
   private readonly conditions: Float64Array;
   private readonly population: Float64Array;
   private readonly gradients: Float64Array;
-  private matrix: CharacteristicMatrix | undefined;
+  private matrix: CharacteristicMatrix | undefined = undefined;
   /** The same equations with old age followed in full, for roots far to the left. */
-  private thorough: SteadyEquations | undefined;
+  private thorough: SteadyEquations | undefined = undefined;
   /** The model for which the life was followed, and the state at which it was linearised, while those are valid. */
-  private followed: Model | undefined;
+  private followed: Model | undefined = undefined;
   private readonly linearised: Float64Array;
 
   constructor(model: Model, accuracy: LifeAccuracy = { tolerance: LIFE_TOLERANCE.standard }, bottleneck?: number) {
@@ -116,9 +116,10 @@ export class SteadyEquations {
 
   /** The life under a state's conditions. It is valid until the next call with another state. */
   lifeAt(state: Float64Array): Life {
-    const { life, conditions, unknowns, model, bottleneck } = this;
+    const { life, conditions, unknowns, felt, model, bottleneck } = this;
     for (let j = 0; j < unknowns.length; j++) conditions[unknowns[j]] = state[j + 1];
-    const same = this.followed === model && this.felt.every((c) => conditions[c] === life.conditions[c]);
+    let same = this.followed === model;
+    for (let k = 0; k < felt.length; k++) same &&= conditions[felt[k]] === life.conditions[felt[k]];
     if (same && bottleneck === undefined) return life;
     this.followed = undefined;
     this.linearised[0] = Number.NaN;

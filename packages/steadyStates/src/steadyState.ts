@@ -9,7 +9,7 @@ export class SteadyState implements SteadyPoint {
   readonly conditions: Float64Array;
   readonly bottleneck?: number;
   private readonly model: Model;
-  private followed: { readonly life: Life; readonly course: LifeCourse } | undefined;
+  private followed: { readonly life: Life; readonly course: LifeCourse } | undefined = undefined;
 
   constructor(model: Model, point: SteadyPoint) {
     this.model = model;

@@ -62,7 +62,7 @@ export class BranchCurve implements Curve {
   private readonly linearisedAt: Float64Array;
   private readonly differences: Differences;
   private readonly spectra = new Map<Float64Array, Spectra>();
-  private judged: { readonly point: Float64Array; readonly admissible: boolean } | undefined;
+  private judged: { readonly point: Float64Array; readonly admissible: boolean } | undefined = undefined;
 
   constructor(problem: SteadyProblem, options: ContinuationOptions) {
     const n = problem.dimension;

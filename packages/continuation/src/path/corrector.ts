@@ -21,7 +21,7 @@ export class Corrector {
   readonly curve: Curve;
   readonly lu: ScaledLu;
   /** The error that the problem threw during the last correction or linearisation, if any. */
-  failure: SizelabError | undefined;
+  failure: SizelabError | undefined = undefined;
   private readonly matrix: Float64Array;
   private readonly step: Float64Array;
   /** The null vector of the Jacobian last factored. */

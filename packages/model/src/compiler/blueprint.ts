@@ -59,7 +59,9 @@ export function drawBlueprint(definition: ModelDefinition, terms: Terms, order?:
         rates: trees.rates,
         populationRates: trees.populationRates,
         prescribed: terms.signals.map((signal) => signal.source),
-        edges: edgeFormulas(terms, thresholds, values, edges),
+        get edges() {
+          return edgeFormulas(terms, thresholds, values, edges);
+        },
       },
     timeBreaks(values, from, to) {
       // Eight samples for each unit of time resolve daily and yearly switches alike.

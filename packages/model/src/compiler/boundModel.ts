@@ -30,7 +30,7 @@ export class BoundModel implements Model {
   private readonly kernels: Kernels;
   private readonly values: Parameters;
   private readonly pieces: Piece[] = [];
-  private start: InitialState | undefined;
+  private start: InitialState | undefined = undefined;
 
   constructor(blueprint: Blueprint, parameters: Values, vector = Object.values(parameters), shortestCut = -Infinity) {
     const { names } = blueprint.terms;

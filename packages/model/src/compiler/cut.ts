@@ -46,7 +46,7 @@ export class CutFinder {
   private readonly histogram: Histogram | undefined;
   /** The parameters on which the initial population depends. */
   private readonly initialInputs: readonly string[];
-  private latest: { readonly key: string; readonly founders: Founders } | undefined;
+  private latest: { readonly key: string; readonly founders: Founders } | undefined = undefined;
 
   constructor(terms: Terms, histogram: Histogram | undefined) {
     const initial = [terms.initialDensity, ...terms.initialCohorts.flatMap(({ size, number }) => [size, number])];

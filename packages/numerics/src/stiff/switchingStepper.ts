@@ -24,11 +24,11 @@ export class SwitchingStepper implements OdeStepper {
   /** The work of a real and a complex LU, 2n³ multiplications, if a right-hand side is a dense product. Empirical. */
   private readonly factorisationWork: number;
   private readonly trialWork: number;
-  private stiff: Radau | undefined;
+  private stiff: Radau | undefined = undefined;
   private active: OdeStepper;
   private spell: number;
   /** Time covered for each unit of work before the trial that is under way. Undefined outside trials. */
-  private paceToBeat: number | undefined;
+  private paceToBeat: number | undefined = undefined;
   private covered = 0;
   private workAtStart = 0;
 

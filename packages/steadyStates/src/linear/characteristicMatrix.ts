@@ -27,6 +27,10 @@ export class CharacteristicMatrix {
   private readonly columns: readonly number[];
   /** For each perturbation, b·ξ and b·η at the age reached, as real and imaginary parts. */
   private readonly carried: Float64Array;
+  /** Over one panel: what is left of a unit start without a source, and what it and one with a source add to the equations. */
+  private readonly decay = new Float64Array(2);
+  private readonly unforced: Float64Array;
+  private readonly forced: Float64Array;
 
   constructor(life: Life) {
     this.life = life;
@@ -37,6 +41,8 @@ export class CharacteristicMatrix {
     this.factors = new ComplexLuFactorization(dimension);
     this.columns = [0, ...inputs.map((input) => input.unknown)];
     this.carried = new Float64Array(4 * this.columns.length);
+    this.unforced = new Float64Array(2 * dimension);
+    this.forced = new Float64Array(2 * dimension);
   }
 
   /** Linearises about the life as it is now. */
@@ -78,12 +84,26 @@ export class CharacteristicMatrix {
   }
 
   private passPanel(panel: Panel, linear: LinearPanel, lambda: Complex): void {
-    const { filter, carried, columns } = this;
+    const { filter, carried, columns, decay, forced, unforced } = this;
     filter.tune((lambda.re * panel.length) / 2, (lambda.im * panel.length) / 2);
-    for (let slot = 0; slot < 2 * columns.length; slot++) {
-      if (!linear.driven[slot] && carried[2 * slot] === 0 && carried[2 * slot + 1] === 0) continue;
-      filter.solve(linear.sources, slot * SOURCE_LENGTH, carried, 2 * slot);
-      this.read(linear, slot & 1, columns[slot >> 1]);
+    // Most perturbations do not act on mortality here. Their θ differ only by a factor, so one solution serves them all.
+    decay[0] = 1;
+    decay[1] = 0;
+    filter.solve(linear.sources, 0, decay, 0);
+    this.read(linear, 1, unforced);
+    for (let slot = 0, at = 0; at < carried.length; slot++, at += 2) {
+      const startRe = carried[at];
+      const startIm = carried[at + 1];
+      if (!linear.driven[slot] && startRe === 0 && startIm === 0) continue;
+      if (linear.driven[slot] || slot % 2 === 0) {
+        filter.solve(linear.sources, slot * SOURCE_LENGTH, carried, at);
+        this.read(linear, slot % 2, forced);
+        this.subtractFromColumn(linear, columns[slot >> 1], forced, 1, 0);
+      } else {
+        this.subtractFromColumn(linear, columns[slot >> 1], unforced, startRe, startIm);
+        carried[at] = startRe * decay[0] - startIm * decay[1];
+        carried[at + 1] = startRe * decay[1] + startIm * decay[0];
+      }
     }
     for (let at = 4; at < carried.length; at += 4) {
       for (let part = at; part < at + 2; part++) {
@@ -94,11 +114,10 @@ export class CharacteristicMatrix {
     }
   }
 
-  /** Takes what the filter's solution adds to each equation off a column. */
-  private read({ readings, reads }: LinearPanel, parity: number, column: number): void {
+  /** Writes what the filter's solution adds to each equation, as real and imaginary parts. */
+  private read({ readings, reads }: LinearPanel, parity: number, out: Float64Array): void {
     const { re, im } = this.filter;
-    const n = this.coupling.dimension;
-    for (let i = 0; i < n; i++) {
+    for (let i = 0; i < reads.length; i++) {
       if (!reads[i]) continue;
       let sumRe = 0;
       let sumIm = 0;
@@ -106,8 +125,17 @@ export class CharacteristicMatrix {
         sumRe += readings[at] * re[k];
         sumIm += readings[at] * im[k];
       }
-      this.re[i * n + column] -= sumRe;
-      this.im[i * n + column] -= sumIm;
+      out[2 * i] = sumRe;
+      out[2 * i + 1] = sumIm;
+    }
+  }
+
+  /** Takes a complex multiple of what was read off a column. */
+  private subtractFromColumn({ reads }: LinearPanel, column: number, read: Float64Array, re: number, im: number): void {
+    for (let i = 0, at = column; i < reads.length; i++, at += reads.length) {
+      if (!reads[i]) continue;
+      this.re[at] -= re * read[2 * i] - im * read[2 * i + 1];
+      this.im[at] -= re * read[2 * i + 1] + im * read[2 * i];
     }
   }
 

@@ -13,7 +13,7 @@ const NEIGHBOURS = [1, -1].flatMap((re) => [1, -1].map((im) => ({ re: 3e-4 * re,
 
 const moments = new Float64Array(NODES + 2);
 /** 1/(2k + 1). */
-const ODD = Float64Array.from({ length: NODES + 2 }, (_, k) => 1 / (2 * k + 1));
+const ODD = Float64Array.from({ length: NODES + 2 * LARGE }, (_, k) => 1 / (2 * k + 1));
 
 /** Stores the source `factor·values`, given by point, at `out[to …]`. */
 export function storeSource(values: Float64Array, factor: number, out: Float64Array, to: number): void {
@@ -42,20 +42,35 @@ export class Filter {
   private regular = true;
 
   tune(zRe: number, zIm: number): void {
-    this.regular = this.eliminate(zRe, zIm);
+    this.zRe = zRe;
+    this.zIm = zIm;
+    this.regular = (zRe === 0 && zIm === 0) || this.eliminate(zRe, zIm);
   }
 
   /** Takes y(−1) from `ends[at]` and `ends[at + 1]`, and leaves y(1) there. */
   solve(sources: Float64Array, from: number, ends: Float64Array, at: number): void {
-    if (this.regular) this.substitute(sources, from, ends, at);
+    if (this.zRe === 0 && this.zIm === 0) this.integrate(sources, from, ends, at);
+    else if (this.regular) this.substitute(sources, from, ends, at);
     else this.solveAround(sources, from, ends.subarray(at, at + 2));
+  }
+
+  /** At z = 0, which every Jacobian asks for, y is the running integral itself. */
+  private integrate(sources: Float64Array, from: number, ends: Float64Array, at: number): void {
+    const { re, im } = this;
+    for (let k = 0; k <= NODES; k++) {
+      re[k] = sources[from + k];
+      im[k] = 0;
+    }
+    re[0] += ends[at];
+    im[0] = ends[at + 1];
+    ends[at] += sources[from + NODES + 1];
   }
 
   private solveAround(sources: Float64Array, from: number, ends: Float64Array): void {
     const { zRe, zIm } = this;
     const solutions = NEIGHBOURS.map(({ re, im }) => {
       const end = ends.slice();
-      this.eliminate(zRe + re, zIm + im);
+      this.tune(zRe + re, zIm + im);
       this.substitute(sources, from, end, 0);
       return [this.re.slice(), this.im.slice(), end];
     });
@@ -65,34 +80,37 @@ export class Filter {
     this.tune(zRe, zIm);
   }
 
-  /** Eliminates from the top down. False if a pivot is small. */
+  /**
+   * Eliminates from the top down. False if a pivot is small. With e_k = q_{k+1}/q_k the continued fraction is a
+   * recurrence for q, so that no step has to wait for a division. q grows by about e^|z| at most.
+   */
   private eliminate(zRe: number, zIm: number): boolean {
     const { pivotRe, pivotIm } = this;
-    this.zRe = zRe;
-    this.zIm = zIm;
     const squareRe = zRe * zRe - zIm * zIm;
     const squareIm = 2 * zRe * zIm;
     const size = Math.sqrt(zRe * zRe + zIm * zIm);
     let re = 1;
     let im = 0;
+    let aboveRe = 1;
+    let aboveIm = 0;
     let regular = true;
-    let top = NODES + Math.ceil(1.2 * size);
-    if (!(size <= LARGE)) {
-      ({ re, im } = this.pivotFromBelow());
-      top = NODES;
-    }
-    for (let k = top; k >= 0; k--) {
-      const weight = 1 / ((2 * k + 1) * (2 * k + 3));
-      const sumRe = (k === 0 ? 1 + zRe : 1) + weight * (squareRe * re - squareIm * im);
-      const sumIm = (k === 0 ? zIm : 0) + weight * (squareRe * im + squareIm * re);
-      const norm = 1 / (sumRe * sumRe + sumIm * sumIm);
+    if (!(size <= LARGE)) ({ re: aboveRe, im: aboveIm } = this.pivotFromBelow());
+    for (let k = size <= LARGE ? (NODES + 1 + 1.2 * size) | 0 : NODES; k >= 0; k--) {
+      const weight = ODD[k] * ODD[k + 1];
+      const nextRe = re + weight * (squareRe * aboveRe - squareIm * aboveIm) + (k === 0 ? zRe * re - zIm * im : 0);
+      const nextIm = im + weight * (squareRe * aboveIm + squareIm * aboveRe) + (k === 0 ? zRe * im + zIm * re : 0);
+      const norm = nextRe * nextRe + nextIm * nextIm;
       // Row 0 is small far to the left because the solution is large, and that is no fault of the elimination.
-      if (k > 0 && !(norm * SMALL_PIVOT * SMALL_PIVOT < 1)) regular = false;
-      re = sumRe * norm;
-      im = -sumIm * norm;
-      if (k > NODES) continue;
-      pivotRe[k] = re;
-      pivotIm[k] = im;
+      if (k > 0 && !(norm > SMALL_PIVOT * SMALL_PIVOT * (re * re + im * im))) regular = false;
+      if (k <= NODES) {
+        const inverse = 1 / norm;
+        pivotRe[k] = (re * nextRe + im * nextIm) * inverse;
+        pivotIm[k] = (im * nextRe - re * nextIm) * inverse;
+      }
+      aboveRe = re;
+      aboveIm = im;
+      re = nextRe;
+      im = nextIm;
     }
     return regular;
   }

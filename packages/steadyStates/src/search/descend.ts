@@ -44,9 +44,9 @@ export function descend(
   skip: readonly Float64Array[] = [],
 ): Solution | undefined {
   const state = start.slice();
-  const radii = new Array<number>(state.length).fill(FIRST_RADIUS);
+  const radii = new Float64Array(state.length).fill(FIRST_RADIUS);
   /** The logarithm of the factor by which each unknown changed last. */
-  const moves = new Array<number>(state.length).fill(0);
+  const moves = new Float64Array(state.length);
   let lastMisfit = Infinity;
   for (let step = 0, retreats = 0, refusals = 0; step < MAX_STEPS + 2 * retreats && refusals < PATIENCE; step++) {
     const direction = pattern.direction(state);
@@ -71,7 +71,7 @@ export function descend(
 }
 
 /** Some unknown is sent to zero or well beyond, and the others have settled. */
-function isHopeless(shares: readonly number[]): boolean {
+function isHopeless(shares: Float64Array): boolean {
   const refuses = (share: number): boolean => share < -1.5 || Math.abs(1 + share) < 1e-13;
   return shares.some(refuses) && shares.every((share) => share < -0.99 || Math.abs(share) < 1e-3);
 }
@@ -81,8 +81,8 @@ function moveUnknown(
   state: Float64Array,
   j: number,
   share: number,
-  moves: number[],
-  radii: number[],
+  moves: Float64Array,
+  radii: Float64Array,
 ): void {
   // An integral may be zero or change sign. If its sum over the population does, it follows.
   const sum = state[j] + pattern.residual[j];
@@ -101,7 +101,7 @@ function moveUnknown(
 }
 
 /** Takes back half of the last step. */
-function retreat(state: Float64Array, moves: number[], radii: number[]): void {
+function retreat(state: Float64Array, moves: Float64Array, radii: Float64Array): void {
   for (let j = 0; j < state.length; j++) {
     moves[j] /= 2;
     state[j] *= Math.exp(-moves[j]);

@@ -6,7 +6,7 @@ import { LAST_HAZARD } from "../life/life.ts";
 /** Newton's step for the free unknowns. */
 export interface Direction {
   /** By unknown: the change as a share of the value, or the change itself where the value is zero. */
-  readonly shares: number[];
+  readonly shares: Float64Array;
   /** The largest residual, in units of what a relative change of the unknowns does to it, or else of b. */
   readonly misfit: number;
   /** The Jacobian is singular: solutions, if there are any, are not isolated. */
@@ -35,6 +35,7 @@ export class Pattern {
   private readonly jacobian: Float64Array;
   private readonly matrix: Float64Array;
   private readonly step: Float64Array;
+  private readonly columns: Float64Array;
   private readonly lu: LuFactorization;
 
   constructor(equations: SteadyEquations, free: readonly number[], factors: ReadonlySet<number>) {
@@ -45,6 +46,7 @@ export class Pattern {
     this.jacobian = new Float64Array(equations.dimension ** 2);
     this.matrix = new Float64Array(free.length ** 2);
     this.step = new Float64Array(free.length);
+    this.columns = new Float64Array(free.length);
     this.lu = new LuFactorization(free.length);
   }
 
@@ -93,17 +95,20 @@ export class Pattern {
   /** Undefined outside the model's domain, and on a plateau such as R₀ = 0. */
   direction(state: Float64Array): Direction | undefined {
     if (!attempt(() => this.evaluate(state)) || !this.scaleRows(state)) return undefined;
-    const { matrix, step, lu } = this;
+    const { free, matrix, step, columns, lu } = this;
     const n = step.length;
     const misfit = Math.max(maxAbs(step), Math.abs(state[0] && this.residual[0] / state[0]));
-    const sizes = this.free.map((_, j) => maxAbs(this.free.map((_, i) => matrix[i * n + j])));
-    const columns = sizes.map((size) => (size > SINGULAR ? size : 1));
-    for (let k = 0; k < matrix.length; k++) matrix[k] /= columns[k % n];
+    for (let j = 0; j < n; j++) {
+      let size = 0;
+      for (let at = j; at < n * n; at += n) size = Math.max(size, Math.abs(matrix[at]));
+      columns[j] = size > SINGULAR ? size : 1;
+      for (let at = j; at < n * n; at += n) matrix[at] /= columns[j];
+    }
     const singular = !lu.factor(matrix) || lu.logAbsDeterminant() < Math.log(SINGULAR);
     if (singular && !this.factorNormalEquations()) return undefined;
     lu.solve(step);
-    const shares = new Array<number>(state.length).fill(0);
-    for (const [j, unknown] of this.free.entries()) shares[unknown] = step[j] / columns[j];
+    const shares = new Float64Array(state.length);
+    for (let j = 0; j < n; j++) shares[free[j]] = step[j] / columns[j];
     return allFinite(shares) ? { shares, misfit, singular } : undefined;
   }
 
@@ -138,9 +143,11 @@ export class Pattern {
   private scaleRows(state: Float64Array): boolean {
     const { free, residual, jacobian, matrix, step } = this;
     const n = free.length;
-    for (const [row, i] of free.entries()) {
+    for (let row = 0; row < n; row++) {
+      const i = free[row];
       let largest = 0;
-      for (const [column, j] of free.entries()) {
+      for (let column = 0; column < n; column++) {
+        const j = free[column];
         const entry = jacobian[i * state.length + j] * (state[j] || 1);
         const divided = i === j && this.factors.has(i) ? entry - residual[i] : entry;
         matrix[row * n + column] = Math.abs(divided) > CANCELLED * Math.abs(entry) ? divided : 0;

@@ -36,7 +36,7 @@ type Milestone = Pick<Solution, "orbit" | "box" | "scale">;
 /** Watches a branch, to tell when it has come to one of its natural ends. */
 export class EndWatch {
   /** Where the branch has ended, if that is a Hopf point that could be refined. */
-  hopf: HopfPoint | undefined;
+  hopf: HopfPoint | undefined = undefined;
   private readonly canClose: boolean;
   private readonly first: Solution;
   private readonly passed: Milestone[] = [];

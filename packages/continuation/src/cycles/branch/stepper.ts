@@ -43,7 +43,7 @@ export class BranchStepper {
   current: Solution;
   private readonly options: CycleBranchOptions;
   /** The solution before, if it is on the same segments. */
-  private previous: Solution | undefined;
+  private previous: Solution | undefined = undefined;
   private length = TUNING.longestStep / 8;
   private lastLength = 0;
   private takenBack = 0;

@@ -20,27 +20,33 @@ export class Chart {
 
   /** du/dy for each unknown. */
   sizesAt(state: Float64Array): Float64Array {
-    return state.map((value, j) => Math.hypot(value, this.widths[j]));
+    const sizes = new Float64Array(state.length);
+    for (let j = 0; j < sizes.length; j++) {
+      sizes[j] = this.widths[j] > 0 ? Math.hypot(state[j], this.widths[j]) : Math.abs(state[j]);
+    }
+    return sizes;
   }
 
   moved(state: Float64Array, direction: Float64Array, length: number): Float64Array {
-    return state.map((value, j) => {
-      const [width, change] = [this.widths[j], length * direction[j]];
-      if (change === 0) return value;
-      return width > 0
-        ? width * Math.sinh(Math.asinh(value / width) + change)
-        : value * Math.exp(Math.sign(value) * change);
-    });
+    const moved = new Float64Array(state.length);
+    for (let j = 0; j < moved.length; j++) {
+      const width = this.widths[j];
+      const change = length * direction[j];
+      if (width > 0 && change !== 0) moved[j] = width * Math.sinh(Math.asinh(state[j] / width) + change);
+      else moved[j] = state[j] * Math.exp(Math.sign(state[j]) * change);
+    }
+    return moved;
   }
 
   /** NaN for an unknown of width zero that has changed sign. */
   offset(from: Float64Array, to: Float64Array): Float64Array {
-    return from.map((value, j) => {
+    const offset = new Float64Array(from.length);
+    for (let j = 0; j < offset.length; j++) {
       const width = this.widths[j];
-      return width > 0
-        ? Math.asinh(to[j] / width) - Math.asinh(value / width)
-        : Math.sign(value) * Math.log(to[j] / value);
-    });
+      if (width > 0) offset[j] = Math.asinh(to[j] / width) - Math.asinh(from[j] / width);
+      else offset[j] = Math.sign(from[j]) * Math.log(to[j] / from[j]);
+    }
+    return offset;
   }
 
   dropRoundOff(state: Float64Array, below = ROUND_OFF): void {
@@ -49,16 +55,22 @@ export class Chart {
 }
 
 /** For each equation, the sizes of the terms of its linearisation added up, the constant one included. */
-export function termSizes(state: Float64Array, residual: Float64Array, jacobian: Float64Array): Float64Array {
-  return residual.map((value, i) => {
-    let constant = value;
+export function termSizes(
+  state: Float64Array,
+  residual: Float64Array,
+  jacobian: Float64Array,
+  out: Float64Array = new Float64Array(state.length),
+): Float64Array {
+  for (let i = 0, at = 0; i < state.length; i++) {
+    let constant = residual[i];
     let sum = 0;
-    for (let j = 0, at = i * state.length; j < state.length; j++, at++) {
+    for (let j = 0; j < state.length; j++, at++) {
       constant -= jacobian[at] * state[j];
       sum += Math.abs(jacobian[at] * state[j]);
     }
-    return sum + Math.abs(constant);
-  });
+    out[i] = sum + Math.abs(constant);
+  }
+  return out;
 }
 
 /**
@@ -69,8 +81,10 @@ export function termSizes(state: Float64Array, residual: Float64Array, jacobian:
 export function widthOf(
   column: number,
   value: number,
-  { jacobian, terms }: { readonly jacobian: Float64Array; readonly terms: Float64Array },
-  [least, most]: readonly [number, number],
+  jacobian: Float64Array,
+  terms: Float64Array,
+  least: number,
+  most: number,
 ): number {
   let rival = Infinity;
   for (let i = 0; i < terms.length; i++) {

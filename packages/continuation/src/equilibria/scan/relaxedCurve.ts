@@ -1,4 +1,5 @@
-import { allFinite, dot, maxAbs, orFailure, ScaledLu, SizelabError } from "@sizelab/numerics";
+import { allFinite, dot, maxAbs, norm, orFailure, ScaledLu, SizelabError } from "@sizelab/numerics";
+import { scaledDot, scaledSize } from "../../path/scaled.ts";
 import { Chart, ROUND_OFF, termSizes, widthOf } from "./chart.ts";
 import { SCAN } from "./tuning.ts";
 import type { ScanOptions, SquareSystem } from "./types.ts";
@@ -36,15 +37,26 @@ export interface ScanNode {
 }
 
 export function turnedRound(node: ScanNode): ScanNode {
-  return { ...node, velocity: node.velocity.map((entry) => -entry), rate: -node.rate, orientation: -node.orientation };
+  const { state, misfit, noise, velocity, rate, orientation, peaks, chart } = node;
+  return {
+    state,
+    misfit,
+    noise,
+    velocity: velocity.map((entry) => -entry),
+    rate: -rate,
+    orientation: -orientation,
+    peaks,
+    chart,
+  };
 }
 
 /** A node's unit tangent in a chart, and the misfit's slope along it. */
 export function headingOf(node: ScanNode, chart: Chart): { tangent: Float64Array; slope: number } {
-  const sizes = chart.sizesAt(node.state);
-  const tangent = node.velocity.map((entry, j) => entry / sizes[j]);
-  const length = Math.hypot(...tangent);
-  return { tangent: tangent.map((entry) => entry / length), slope: node.rate / length };
+  const tangent = chart.sizesAt(node.state);
+  for (let j = 0; j < tangent.length; j++) tangent[j] = node.velocity[j] / tangent[j];
+  const length = norm(tangent);
+  for (let j = 0; j < tangent.length; j++) tangent[j] /= length;
+  return { tangent, slope: node.rate / length };
 }
 
 /** The solutions of all equations but one. */
@@ -52,13 +64,17 @@ export class RelaxedCurve {
   readonly system: SquareSystem;
   readonly positive: readonly boolean[];
   /** What the system threw during the last correction, if anything. */
-  failure: SizelabError | undefined;
+  failure: SizelabError | undefined = undefined;
   private readonly omitted: number;
   private readonly residual: Float64Array;
   private readonly jacobian: Float64Array;
   private readonly matrix: Float64Array;
   private readonly lu: ScaledLu;
-  private terms: Float64Array;
+  private readonly terms: Float64Array;
+  /** Of the last Newton step: the step, the curve's tangent, and the misfit's gradient. */
+  private readonly step: Float64Array;
+  private readonly velocity: Float64Array;
+  private readonly gradient: Float64Array;
 
   constructor(system: SquareSystem, { omitted, positive = [] }: ScanOptions) {
     const n = system.dimension;
@@ -66,7 +82,10 @@ export class RelaxedCurve {
     this.omitted = omitted;
     this.positive = Array.from({ length: n }, (_, j) => positive.includes(j));
     this.residual = new Float64Array(n);
-    this.terms = this.residual;
+    this.terms = new Float64Array(n);
+    this.step = new Float64Array(n);
+    this.velocity = new Float64Array(n);
+    this.gradient = new Float64Array(n);
     this.jacobian = new Float64Array(n * n);
     this.matrix = new Float64Array(n * n);
     this.lu = new ScaledLu(n);
@@ -83,45 +102,59 @@ export class RelaxedCurve {
     from: ScanNode | undefined,
     { held = false, converged = SCAN.converged as number } = {},
   ): ScanNode | undefined {
+    const { step, gradient } = this;
     const state = guess.slice();
     for (let left = from ? MAX_ITERATIONS.near : MAX_ITERATIONS.far; left > 0; left--) {
       if (!this.evaluate(state)) return undefined;
       const chart = from?.chart ?? this.chartAt(state, state.map(Math.abs));
       const sizes = chart.sizesAt(state);
-      const newton = this.newtonStep(state, sizes, direction, held);
-      if (!newton) return undefined;
-      const { step, velocity, gradient } = newton;
-      const size = maxAbs(step.map((change, j) => change / sizes[j]));
-      const [value, change] = [this.divided(this.residual, state), dot(gradient, step)];
+      if (!this.findStep(state, sizes, direction, held)) return undefined;
+      const size = scaledSize(step, sizes);
+      const value = this.divided(this.residual, state);
+      const change = dot(gradient, step);
       const noise = SCAN.noise * this.divided(this.terms, state);
       if (converged < Infinity) this.applyStep(state, step, Math.min(1, LONGEST_CORRECTION / size));
       chart.dropRoundOff(state);
       // Where the misfit is steep, even a short step changes it by more than its slope can tell.
       const foreseen = Math.abs(change) < SCAN.straightBend * Math.abs(value) || size < SCAN.noise;
-      if (!(size < converged && (foreseen || converged === Infinity))) continue;
-      const misfit = value + change;
-      const peaks = state.map((value, j) => Math.max(Math.abs(value), from?.peaks[j] ?? 0));
-      const speed = maxAbs(velocity.map((entry, j) => entry / sizes[j]));
-      const escapes = state.some(
-        (value, j) => Math.abs(value) === peaks[j] && (velocity[j] * value) / sizes[j] ** 2 > ESCAPING * speed,
-      );
-      const [rate, orientation] = [dot(gradient, velocity), this.lu.determinantSign()];
-      return {
-        state,
-        misfit,
-        noise,
-        velocity,
-        rate,
-        orientation,
-        peaks,
-        chart: this.chartAt(
-          state,
-          escapes ? peaks.map((peak, j) => (chart.isLinearIn(j) ? peak : 0)) : peaks,
-          from && sizes,
-        ),
-      };
+      if (size < converged && (foreseen || converged === Infinity)) {
+        return this.nodeAt(state, value + change, noise, sizes, chart, from);
+      }
     }
     return undefined;
+  }
+
+  /** Straight after the last Newton step, which measured the unknowns by `sizes` in `chart`. */
+  private nodeAt(
+    state: Float64Array,
+    misfit: number,
+    noise: number,
+    sizes: Float64Array,
+    chart: Chart,
+    from: ScanNode | undefined,
+  ): ScanNode {
+    const velocity = this.velocity.slice();
+    const peaks = new Float64Array(state.length);
+    const speed = scaledSize(velocity, sizes);
+    let escapes = false;
+    for (let j = 0; j < state.length; j++) {
+      peaks[j] = Math.max(Math.abs(state[j]), from ? from.peaks[j] : 0);
+      escapes ||=
+        Math.abs(state[j]) === peaks[j] && (velocity[j] * state[j]) / (sizes[j] * sizes[j]) > ESCAPING * speed;
+    }
+    const kept = escapes ? peaks.map((peak, j) => (chart.isLinearIn(j) ? peak : 0)) : peaks;
+    const rate = dot(this.gradient, velocity);
+    const orientation = this.lu.determinantSign();
+    return {
+      state,
+      misfit,
+      noise,
+      velocity,
+      rate,
+      orientation,
+      peaks,
+      chart: this.chartAt(state, kept, from && sizes),
+    };
   }
 
   /**
@@ -162,7 +195,7 @@ export class RelaxedCurve {
     });
     this.failure = outcome instanceof SizelabError ? outcome : undefined;
     if (this.failure) return false;
-    this.terms = termSizes(state, residual, jacobian);
+    termSizes(state, residual, jacobian, this.terms);
     if (!allFinite(this.terms)) this.failure = new SizelabError("steady-not-finite", "The equations are not finite.");
     return !this.failure;
   }
@@ -172,32 +205,26 @@ export class RelaxedCurve {
     return values[this.omitted] / (this.positive[this.omitted] ? state[this.omitted] : 1);
   }
 
-  private newtonStep(
-    state: Float64Array,
-    sizes: Float64Array,
-    direction: Float64Array,
-    held: boolean,
-  ): { step: Float64Array; velocity: Float64Array; gradient: Float64Array } | undefined {
-    const { matrix, residual, omitted, positive, lu } = this;
+  private findStep(state: Float64Array, sizes: Float64Array, direction: Float64Array, held: boolean): boolean {
+    const { matrix, residual, omitted, positive, lu, step, velocity, gradient } = this;
     const n = state.length;
     matrix.set(this.jacobian);
     // The derivative of F_i/u_i, times u_i.
     for (let i = 0; i < n; i++) if (positive[i]) matrix[i * n + i] -= residual[i] / state[i];
-    const gradient = matrix
-      .slice(omitted * n, (omitted + 1) * n)
-      .map((slope) => slope / (positive[omitted] ? state[omitted] : 1));
-    for (let j = 0; j < n; j++) matrix[omitted * n + j] = direction[j] / sizes[j];
-    if (!lu.factor(matrix, sizes)) return undefined;
-    const velocity = new Float64Array(n).with(omitted, 1);
-    const step = residual.map((value, i) => (i === omitted ? 0 : -value));
+    for (let j = 0; j < n; j++) {
+      gradient[j] = matrix[omitted * n + j] / (positive[omitted] ? state[omitted] : 1);
+      matrix[omitted * n + j] = direction[j] / sizes[j];
+      velocity[j] = j === omitted ? 1 : 0;
+      step[j] = j === omitted ? 0 : -residual[j];
+    }
+    if (!lu.factor(matrix, sizes)) return false;
     lu.solve(velocity);
     lu.solve(step);
     if (!held) {
-      const tangent = velocity.map((entry, j) => entry / sizes[j]);
-      const along = step.reduce((sum, change, j) => sum + (change / sizes[j]) * tangent[j], 0) / dot(tangent, tangent);
+      const along = scaledDot(step, velocity, sizes) / scaledDot(velocity, velocity, sizes);
       for (let j = 0; j < n; j++) step[j] -= along * velocity[j];
     }
-    return allFinite(step) && allFinite(velocity) ? { step, velocity, gradient } : undefined;
+    return allFinite(step) && allFinite(velocity);
   }
 
   private applyStep(state: Float64Array, step: Float64Array, share: number): void {
@@ -213,13 +240,13 @@ export class RelaxedCurve {
    * through it. One that falls because another grows without bound is given no peak: it never reaches zero.
    */
   private chartAt(state: Float64Array, peaks: Float64Array, before?: Float64Array): Chart {
-    const linearisation = { jacobian: this.jacobian, terms: this.terms };
-    return new Chart(
-      state.map((value, j) => {
-        if (this.positive[j]) return 0;
-        const least = SCAN.vanished * peaks[j] || (value === 0 ? 1 / SCAN.huge : 0);
-        return widthOf(j, value, linearisation, [least, before && value !== 0 ? WIDENING * before[j] : Infinity]);
-      }),
-    );
+    const widths = new Float64Array(state.length);
+    for (let j = 0; j < state.length; j++) {
+      if (this.positive[j]) continue;
+      const least = SCAN.vanished * peaks[j] || (state[j] === 0 ? 1 / SCAN.huge : 0);
+      const most = before && state[j] !== 0 ? WIDENING * before[j] : Infinity;
+      widths[j] = widthOf(j, state[j], this.jacobian, this.terms, least, most);
+    }
+    return new Chart(widths);
   }
 }

@@ -1,4 +1,4 @@
-import { attempt, dot, findRoot, InputError, maxAbs, SolverError } from "@sizelab/numerics";
+import { attempt, dot, findRoot, InputError, maxAbs, norm, SolverError } from "@sizelab/numerics";
 import { solveSystem } from "../solveSteady.ts";
 import { headingOf, RelaxedCurve, type ScanNode, turnedRound } from "./relaxedCurve.ts";
 import { leapFrom, stepFrom } from "./step.ts";
@@ -46,10 +46,11 @@ function nearsZero(node: ScanNode): boolean {
 
 /** Whether a point is no further from the chord of a step than the curve can be, and beside it. */
 function liesBetween(from: ScanNode, to: ScanNode, state: Float64Array): boolean {
-  const [chord, offset] = [to.state, state].map((point) => from.chart.offset(from.state, point));
+  const chord = from.chart.offset(from.state, to.state);
+  const offset = from.chart.offset(from.state, state);
   const fraction = dot(offset, chord) / dot(chord, chord);
-  const aside = Math.hypot(...offset.map((entry, j) => entry - fraction * chord[j]));
-  return fraction >= 0 && fraction <= 1 && aside <= (SCAN.bend / 4) * Math.hypot(...chord);
+  if (!(fraction >= 0 && fraction <= 1)) return false;
+  return norm(offset.map((entry, j) => entry - fraction * chord[j])) <= (SCAN.bend / 4) * norm(chord);
 }
 
 /** One direction of a curve. */
@@ -59,8 +60,8 @@ class Walk {
   private readonly options: ScanOptions;
   private readonly scan: CurveScan;
   /** The last node that had a sign, and of the nodes since then that with the least misfit. */
-  private signed: ScanNode | undefined;
-  private signless: ScanNode | undefined;
+  private signed: ScanNode | undefined = undefined;
+  private signless: ScanNode | undefined = undefined;
 
   constructor(curve: RelaxedCurve, start: ScanNode, options: ScanOptions, scan: CurveScan) {
     this.curve = curve;

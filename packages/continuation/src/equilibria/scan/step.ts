@@ -1,4 +1,4 @@
-import { dot, maxAbs } from "@sizelab/numerics";
+import { dot, maxAbs, norm } from "@sizelab/numerics";
 import { headingOf, type RelaxedCurve, type ScanNode, turnedRound } from "./relaxedCurve.ts";
 import { SCAN } from "./tuning.ts";
 
@@ -24,12 +24,12 @@ export function stepFrom(curve: RelaxedCurve, from: ScanNode, length: number): S
   });
   if (!node) return undefined;
   const end = headingOf(node, chart);
-  const deviation = Math.hypot(...chart.offset(guess, node.state)) / length;
+  const deviation = norm(chart.offset(guess, node.state)) / length;
   const turn = Math.max(2 * deviation, Math.acos(Math.min(1, dot(start.tangent, end.tangent))));
   const short = length < SCAN.cornerStep;
   if (!(turn <= (short ? Math.PI / 2 : SCAN.bend))) return undefined;
 
-  const distance = Math.hypot(...chart.offset(from.state, node.state));
+  const distance = norm(chart.offset(from.state, node.state));
   const slopes = [start.slope * distance, end.slope * distance] as const;
   // A long step that changes the orientation may have cut across a hairpin. A short one has passed a branch point or,
   // if the tangent or the misfit jumps too, a corner so sharp that it now heads back.
@@ -39,7 +39,7 @@ export function stepFrom(curve: RelaxedCurve, from: ScanNode, length: number): S
     if (jumps || turn > SCAN.straightBend) return { node: turnedRound(node), bend: turn };
   }
   const signless = [from, node].every(({ misfit, noise }) => Math.abs(misfit) <= 10 * noise);
-  const bend = Math.max(turn, signless ? 0 : bendOfMisfit([from.misfit, node.misfit], slopes));
+  const bend = Math.max(turn, signless ? 0 : bendOfMisfit(from.misfit, node.misfit, slopes[0], slopes[1]));
   const valley = from.misfit * node.misfit >= 0 && slopes[0] * from.misfit <= 0 && slopes[1] * node.misfit > 0;
   // A misfit that moves away from zero at both ends of an ordinary step may do so as steeply as it likes.
   const recedes =
@@ -57,11 +57,11 @@ export function stepFrom(curve: RelaxedCurve, from: ScanNode, length: number): S
  * Up to 1/2 no zero can hide: the cubic through the values is then monotone, or that through their logarithms stays
  * within 1/8 of its chord.
  */
-function bendOfMisfit(values: readonly [number, number], slopes: readonly [number, number]): number {
-  const change = values[1] - values[0];
-  const linear = Math.max(...slopes.map((slope) => Math.abs(slope / change - 1)));
-  const growth = Math.log(values[1] / values[0]);
-  const logarithmic = Math.max(...slopes.map((slope, end) => Math.abs(slope / values[end] - growth)));
+function bendOfMisfit(first: number, last: number, firstSlope: number, lastSlope: number): number {
+  const change = last - first;
+  const linear = Math.max(Math.abs(firstSlope / change - 1), Math.abs(lastSlope / change - 1));
+  const growth = Math.log(last / first);
+  const logarithmic = Math.max(Math.abs(firstSlope / first - growth), Math.abs(lastSlope / last - growth));
   return Math.min(linear >= 0 ? linear : Infinity, logarithmic >= 0 ? logarithmic : Infinity);
 }
 
