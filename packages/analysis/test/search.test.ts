@@ -149,3 +149,23 @@ describe("conserved totals", () => {
     expect(bifurcations).toMatchObject([{ type: "branch", parameters: { hosts: near(threshold) } }]);
   });
 });
+
+describe("a predator without its prey", () => {
+  const preyFree = (rate) =>
+    findEquilibria(ode({ u: ["u*(1 - u - v)", 0.5], v: [`v*(2*u + (${rate}))`, 0.5] }, { d: 1 }))
+      .map(({ conditions }) => conditions)
+      .filter(([u]) => u === 0)
+      .map(([, v]) => v);
+
+  test("has no state if it only dies", () => {
+    expect(preyFree("-d")).toEqual([0]);
+  });
+
+  test.each([
+    ["d - v/4", 4],
+    ["if(v > 2, 7 - v, d)", 7],
+    ["-d*(v - 3)/(v + 1)", 3],
+  ])("keeps its own state if it grows at the rate %s", (rate, level) => {
+    expect(preyFree(rate)).toEqual([0, near(level)]);
+  });
+});

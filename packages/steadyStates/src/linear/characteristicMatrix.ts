@@ -149,14 +149,13 @@ export class CharacteristicMatrix {
     const mortality = before.row(MORTALITY);
     const mortalityJump = (after?.table[mortality] ?? 0) - before.table[mortality + END];
     const growthRatio = after ? after.table[GROWTH] / before.table[END] : 1;
+    for (let i = 0; i < n; i++) {
+      const weightJump = (after ? coupling.weight(i, after, 0) : 0) - coupling.weight(i, before, END);
+      this.subtractFromRow(i, (before.survival[END] * weightJump) / before.table[END], 0);
+    }
     for (let k = 1; k < columns.length; k++) {
       const leadRe = carried[4 * k] / before.table[END];
       const leadIm = carried[4 * k + 1] / before.table[END];
-      for (let i = 0; i < n; i++) {
-        const weightJump = (after ? coupling.weight(i, after, 0) : 0) - coupling.weight(i, before, END);
-        this.re[i * n + columns[k]] -= before.survival[END] * weightJump * leadRe;
-        this.im[i * n + columns[k]] -= before.survival[END] * weightJump * leadIm;
-      }
       carried[4 * k] *= growthRatio;
       carried[4 * k + 1] *= growthRatio;
       carried[4 * k + 2] += mortalityJump * leadRe;
@@ -165,36 +164,42 @@ export class CharacteristicMatrix {
   }
 
   /** The number that has left changes by F·ξ/g, so the outflux does by λ times that. `direct` has the part F·g_u/g. */
-  private addOutflux(last: Panel, lambda: Complex): void {
-    const { of, subtract, multiply, scale } = complex;
-    const { dimension: n, exits } = this.coupling;
-    for (let k = 0; k < this.columns.length; k++) {
-      const speed = subtract(multiply(lambda, this.carriedAt(4 * k)), of(this.source(last, GROWTH, k, END)));
-      const change = subtract(scale(speed, 1 / last.table[END]), this.carriedAt(4 * k + 2));
-      for (let i = 0; i < n; i++) this.subtract(i, k, exits[i] * last.survival[END], change);
+  private addOutflux(last: Panel, { re, im }: Complex): void {
+    const { carried, coupling } = this;
+    for (let k = 0, at = 0; at < carried.length; k++, at += 4) {
+      carried[at + 2] -=
+        (re * carried[at] - im * carried[at + 1] - this.source(last, GROWTH, k, END)) / last.table[END];
+      carried[at + 3] -= (re * carried[at + 1] + im * carried[at]) / last.table[END];
+    }
+    for (let i = 0; i < coupling.dimension; i++) this.subtractFromRow(i, -coupling.exits[i] * last.survival[END], 2);
+  }
+
+  /** At constant rates, ∫ e^{−μs}·ξ(s) ds and ∫ e^{−μs}·η(s) ds have closed forms. They take the place of ξ and η. */
+  private addRest(rest: Panel, lambda: Complex): void {
+    const { carried, coupling } = this;
+    const mortality = rest.table[rest.row(MORTALITY)];
+    const slope = Math.min(0, rest.table[rest.row(GROWTH, 1)]);
+    for (let k = 0, at = 0; at < carried.length; k++, at += 4) {
+      this.transform(at, this.source(rest, GROWTH, k, 0), mortality, mortality - slope, lambda);
+      for (let part = at; part < at + 2; part++) {
+        if (carried[part] !== 0) carried[part + 2] += rest.table[rest.row(MORTALITY, 1)] * carried[part];
+      }
+      this.transform(at + 2, this.source(rest, MORTALITY, k, 0), mortality, mortality, lambda);
+    }
+    for (let i = 0; i < coupling.dimension; i++) {
+      this.subtractFromRow(i, rest.survival[0] * coupling.weight(i, rest, 0, 1), 0);
+      this.subtractFromRow(i, -rest.survival[0] * coupling.weight(i, rest, 0), 2);
     }
   }
 
-  /** At constant rates, ∫ e^{−μs}·ξ(s) ds and ∫ e^{−μs}·η(s) ds have closed forms. */
-  private addRest(rest: Panel, lambda: Complex): void {
-    const { of, add, divide, scale } = complex;
-    const { coupling } = this;
-    const mortality = rest.table[rest.row(MORTALITY)];
-    const slope = Math.min(0, rest.table[rest.row(GROWTH, 1)]);
-    const transform = (start: Complex, source: number, decay: number): Complex => {
-      const sum = of(start.re + (source && source / mortality), start.im);
-      return sum.re === 0 && sum.im === 0 ? sum : divide(sum, of(lambda.re + decay, lambda.im));
-    };
-    for (let k = 0; k < this.columns.length; k++) {
-      const size = transform(this.carriedAt(4 * k), this.source(rest, GROWTH, k, 0), mortality - slope);
-      const moved = size.re !== 0 || size.im !== 0;
-      const start = add(this.carriedAt(4 * k + 2), scale(size, moved ? rest.table[rest.row(MORTALITY, 1)] : 0));
-      const hazard = transform(start, this.source(rest, MORTALITY, k, 0), mortality);
-      for (let i = 0; i < coupling.dimension; i++) {
-        if (moved) this.subtract(i, k, rest.survival[0] * coupling.weight(i, rest, 0, 1), size);
-        this.subtract(i, k, -rest.survival[0] * coupling.weight(i, rest, 0), hazard);
-      }
-    }
+  /** Replaces what is carried at one place by (that + source/μ)/(λ + decay). */
+  private transform(at: number, source: number, mortality: number, decay: number, lambda: Complex): void {
+    const { carried } = this;
+    const sum = complex.of(carried[at] + (source && source / mortality), carried[at + 1]);
+    const { re, im } =
+      sum.re === 0 && sum.im === 0 ? sum : complex.divide(sum, complex.of(lambda.re + decay, lambda.im));
+    carried[at] = re;
+    carried[at + 1] = im;
   }
 
   /** b·g_u or b·μ_u for perturbation k. */
@@ -203,14 +208,14 @@ export class CharacteristicMatrix {
     return k === 0 || birthRate === 0 ? 0 : birthRate * panel.table[panel.row(rate, inputs[k - 1].column) + point];
   }
 
-  private carriedAt(at: number): Complex {
-    return complex.of(this.carried[at], this.carried[at + 1]);
-  }
-
-  private subtract(equation: number, k: number, factor: number, value: Complex): void {
-    if (factor === 0) return;
-    const at = equation * this.coupling.dimension + this.columns[k];
-    this.re[at] -= factor * value.re;
-    this.im[at] -= factor * value.im;
+  /** Takes a multiple of each perturbation's ξ (`part` 0) or η (`part` 2) off a row. Zero times anything is zero here. */
+  private subtractFromRow(equation: number, factor: number, part: number): void {
+    const { carried, columns } = this;
+    for (let k = 0, at = part; factor !== 0 && k < columns.length; k++, at += 4) {
+      if (carried[at] === 0 && carried[at + 1] === 0) continue;
+      const entry = equation * this.coupling.dimension + columns[k];
+      this.re[entry] -= factor * carried[at];
+      this.im[entry] -= factor * carried[at + 1];
+    }
   }
 }

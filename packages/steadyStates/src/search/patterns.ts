@@ -1,3 +1,14 @@
+import {
+  constant,
+  differentiate,
+  evaluate,
+  FIRST_ENVIRONMENT_RATE,
+  type Model,
+  nodesOf,
+  OUTFLUX,
+  substitute,
+  variablesOf,
+} from "@sizelab/model";
 import { attempt, SolverError } from "@sizelab/numerics";
 import type { SteadyEquations } from "../equations.ts";
 import { Pattern } from "./pattern.ts";
@@ -29,5 +40,27 @@ export function patternsOf(equations: SteadyEquations, populated: boolean): Patt
   return Array.from({ length: 2 ** vanishing.length }, (_, bits) => vanishing.filter((_, k) => (bits >> k) & 1))
     .filter((zeros) => zeros.every((j) => factors.has(j)) || staying(zeros).length === zeros.length)
     .map((zeros) => present.filter((j) => !zeros.includes(j)))
+    .filter((free) => !free.some((j) => j > 0 && factors.has(j) && isExponential(model, free, j)))
     .map((free) => new Pattern(equations, free, factors));
+}
+
+/**
+ * Whether the formula of unknown j comes down to a nonzero constant times itself once all but the `free` ones are zero, as
+ * for a predator without its prey. It is then never steady, which no search could prove.
+ */
+function isExponential(model: Model, free: readonly number[], j: number): boolean {
+  const { environment, parameters } = model;
+  const rate = model.formulas?.populationRates[FIRST_ENVIRONMENT_RATE + j - 1];
+  if (!rate) return false;
+  const zeros = environment.filter((_, k) => !free.includes(k + 1));
+  if (free[0] !== 0) zeros.push(...model.integrals, OUTFLUX);
+  const left = substitute(rate, (node) =>
+    node.kind === "variable" && zeros.includes(node.name) ? constant(0) : undefined,
+  );
+  const slope = differentiate(left, environment[j - 1]);
+  return (
+    nodesOf([left]).every((node) => node.kind !== "apply" || /^([-+*/]|negate)$/.test(node.operator)) &&
+    [...variablesOf(left)].every((name) => name === environment[j - 1] || Object.hasOwn(parameters, name)) &&
+    Math.abs(evaluate(slope, (name) => (Object.hasOwn(parameters, name) ? parameters[name] : Number.NaN))) > 0
+  );
 }
