@@ -40,8 +40,8 @@ export const variants: WrongVariant[] = [
     id: "outflux-timing-dropped",
     mistake: "Δ ignores that larger individuals leave earlier, which no steady state shows.",
     file: MATRIX,
-    find: "multiply(lambda, this.carriedAt(4 * k))",
-    replace: "of(0)",
+    find: "this.addOutflux(panels[count - 1], lambda)",
+    replace: "this.addOutflux(panels[count - 1], complex.of(0))",
     tasks: ["steady/stem-cell-hopf-roots"],
   },
   {
