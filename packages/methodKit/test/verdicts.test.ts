@@ -4,6 +4,7 @@ import { evenlySpaced } from "@sizelab/numerics";
 import { describe, expect, test } from "vitest";
 import { catalogue } from "../src/catalogue/catalogue.ts";
 import { measureConvergence } from "../src/checks/convergence.ts";
+import { withCoverage } from "../src/checks/coverage.ts";
 import { measureLimit } from "../src/checks/limit.ts";
 import { diagnose } from "../src/diagnosis/diagnose.ts";
 import { ALL_INGREDIENTS, generatedProblem, ingredientsOf } from "../src/generated/generate.ts";
@@ -268,4 +269,14 @@ describe("the diagnosis", () => {
     expect(shrink([..."abcdefgh"], (kept) => kept.includes("b") && kept.includes("g"))).toEqual(["b", "g"]);
     expect(shrink([..."abc"], () => true)).toEqual([]);
   });
+});
+
+test("a model of which every check is skipped does not pass", () => {
+  const skipped = { id: "model/simulation/ebt", task: "model/simulation", status: "skip", detail: "Too long." };
+  const added = (checks, only = []) => withCoverage({ model: "m.yaml", only, checks }).checks.slice(checks.length);
+  expect(added([skipped])).toMatchObject([
+    { id: "model/coverage", status: "fail", detail: expect.stringMatching(/Too long/) },
+  ]);
+  expect(added([skipped, { ...skipped, status: "pass" }])).toEqual([]);
+  expect(added([skipped], ["model/simulation/ebt"])).toEqual([]);
 });
