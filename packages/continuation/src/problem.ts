@@ -35,4 +35,9 @@ export interface SteadyProblem {
    * to the point's `precision`, and a point that is too far off is "unresolved".
    */
   discretizationError?(point: ApproximatePoint, range: { readonly from: number; readonly to: number }): number;
+  /** Likewise in two parameters: how far the true root may be from the root i·`frequency` of a Hopf point. */
+  rootError?(state: Float64Array, parameters: Float64Array, frequency: number): number;
 }
+
+/** A discretization has resolved a value if it leaves four of its digits. */
+export const RESOLVED = 1e-4;

@@ -1,4 +1,4 @@
-import { continueEquilibria } from "@sizelab/continuation";
+import { continueCriticalCurves, continueEquilibria } from "@sizelab/continuation";
 import { complex, findRoot, solveOde } from "@sizelab/numerics";
 import { expect, test } from "vitest";
 import { delayProblem } from "../src/equation/delayProblem.ts";
@@ -156,4 +156,25 @@ test("a Hopf point that the degree does not resolve says so, and its precision c
   for (const [k, { parameter, precision }] of [...coarse.entries(), ...fine.entries()]) {
     expect(Math.abs(parameter - Math.PI * (0.5 + 2 * k))).toBeLessThan(precision);
   }
+});
+
+test("the points of a Hopf curve that the degree does not resolve say so", () => {
+  // y′ = −a·y(t − τ) has Hopf curves aτ = π/2 + 2πk, with the frequency a.
+  const family = (a, lag) => ({ differential: ["y"], rule: ({ at }) => ({ y: -a * at(lag).y }) });
+  const problem = delayProblem(family, [1, 1], { degree: 30 });
+  const state = problem.systemAt([1, 1]).stateFrom({ y: 0 });
+  const curveThrough = (a) =>
+    continueCriticalCurves(problem, {
+      ranges: [
+        { from: 1, to: 10 },
+        { from: 0.9, to: 1.1 },
+      ],
+      starts: [{ type: "hopf", state, parameters: [a, 1], frequency: a }],
+      maxStep: 0.2,
+    }).curves[0].points;
+  const [first, second] = [Math.PI / 2, 8.37].map(curveThrough);
+  for (const { parameters, unresolved } of first) {
+    expect([parameters[0] * parameters[1], unresolved]).toEqual([expect.closeTo(Math.PI / 2, 4), undefined]);
+  }
+  expect(new Set(second.map(({ unresolved }) => unresolved))).toEqual(new Set([true]));
 });

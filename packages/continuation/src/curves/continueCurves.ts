@@ -5,7 +5,7 @@ import { Corrector, ORDINARY } from "../path/corrector.ts";
 import { axis, type Ending, isInside, type Node, reversed } from "../path/curve.ts";
 import { lastPassing, liesOnPath, Segment } from "../path/segment.ts";
 import { tracePath } from "../path/trace.ts";
-import type { SteadyProblem } from "../problem.ts";
+import { RESOLVED, type SteadyProblem } from "../problem.ts";
 import { CriticalEquations } from "./criticalEquations.ts";
 import type {
   CriticalCurve,
@@ -51,7 +51,19 @@ export function continueCriticalCurves(problem: SteadyProblem, options: Critical
       failedStarts.push({ ...start, cause: error.message });
     }
   }
-  return { curves: found.map(({ curve }) => curve), failedStarts, evaluations };
+  return { curves: found.map(({ curve }) => withUnresolvedMarked(curve, problem)), failedStarts, evaluations };
+}
+
+function withUnresolvedMarked(curve: CriticalCurve, problem: SteadyProblem): CriticalCurve {
+  if (curve.type !== "hopf" || !problem.rootError) return curve;
+  // Towards a Bogdanov–Takens point the frequency vanishes, so it is no scale there.
+  const least = VANISHED * Math.max(...curve.points.map(({ frequency }) => frequency));
+  const points = curve.points.map((point) => {
+    const { state, parameters, frequency } = point;
+    const error = attempt(() => problem.rootError?.(state, Float64Array.from(parameters), frequency)) ?? Infinity;
+    return frequency < least || error <= RESOLVED * frequency ? point : { ...point, unresolved: true as const };
+  });
+  return { ...curve, points };
 }
 
 function follow(equations: CriticalEquations, start: CriticalStart, options: CriticalCurveOptions): Traced {

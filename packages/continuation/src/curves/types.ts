@@ -7,6 +7,8 @@ export interface CriticalPoint {
   readonly parameters: ArrayLike<number>;
   /** ω at a Hopf point, and otherwise zero. */
   readonly frequency: number;
+  /** The problem discretizes other equations, and does not resolve this point. */
+  readonly unresolved?: true;
 }
 
 export interface CriticalStart extends CriticalPoint {

@@ -1,10 +1,8 @@
 import { InputError, SizelabError, SolverError } from "@sizelab/numerics";
-import type { SteadyProblem } from "../problem.ts";
+import { RESOLVED, type SteadyProblem } from "../problem.ts";
 import { Explorer } from "./explorer.ts";
 import type { Continuation, ContinuationOptions, ParameterRange, Seed } from "./types.ts";
 
-/** A discretization has resolved a special point if it leaves four digits of the parameter, or eight of its range. */
-const RESOLVED = 1e-4;
 const MAX_POINTS = 1e6;
 
 /**
@@ -36,6 +34,7 @@ export function continueEquilibria(problem: SteadyProblem, options: Continuation
   const specialPoints = [...met].sort((a, b) => (a.parameter - b.parameter) * Math.sign(to - from));
   for (const special of specialPoints) {
     const error = problem.discretizationError?.(special, options) ?? 0;
+    // Near zero, eight digits of the range will do.
     const isResolved = error <= RESOLVED * Math.max(Math.abs(special.parameter), RESOLVED * Math.abs(to - from));
     Object.assign(special, { precision: special.precision + error }, isResolved ? {} : { status: "unresolved" });
   }

@@ -1,5 +1,5 @@
 import { refineSpecialPoint, type SteadyProblem } from "@sizelab/continuation";
-import { attempt } from "@sizelab/numerics";
+import { attempt, complex } from "@sizelab/numerics";
 import type { DelaySpectrum } from "../history/linearisation.ts";
 import { type DelayOptions, DelaySystem } from "./delaySystem.ts";
 import type { DelayEquation } from "./equation.ts";
@@ -14,6 +14,8 @@ export interface DelayProblem<Differential extends string, Renewal extends strin
   spectrum(state: Float64Array, parameters: Float64Array): DelaySpectrum;
   /** Solves for a special point again at another degree. Continuation calls it, and marks a point that moves "unresolved". */
   discretizationError?: SteadyProblem["discretizationError"];
+  /** Likewise for the points of a Hopf curve, which are then marked `unresolved`. */
+  rootError?: SteadyProblem["rootError"];
 }
 
 /** The other degree is this many times higher, or lower if there is no room for that. */
@@ -37,7 +39,14 @@ export function delayProblem<Differential extends string, Renewal extends string
     }
     return system;
   };
-  let other: DelayProblem<Differential, Renewal> | undefined;
+  let second: DelayProblem<Differential, Renewal> | undefined;
+  const atOtherDegree = (state: Float64Array, parameters: readonly number[]): [SteadyProblem, Float64Array] => {
+    const at = (degree: number): DelayProblem<Differential, Renewal> =>
+      delayProblem(family, parameters, { ...options, degree });
+    second ??=
+      attempt(() => at(Math.ceil(DEGREE_RATIO * options.degree))) ?? at(Math.ceil(options.degree / DEGREE_RATIO));
+    return [second, second.systemAt(parameters).stateFrom(systemAt(parameters).valuesAt(0, state))];
+  };
   return {
     dimension: system.dimension,
     systemAt,
@@ -45,20 +54,17 @@ export function delayProblem<Differential extends string, Renewal extends string
     jacobian: (state, parameters, out) => systemAt(parameters).jacobian(0, state, out),
     spectrum: (state, parameters) => systemAt(parameters).spectrum(state),
     discretizationError(point, range) {
-      const at = (degree: number): DelayProblem<Differential, Renewal> =>
-        delayProblem(family, [point.parameter], { ...options, degree });
-      other ??=
-        attempt(() => at(Math.ceil(DEGREE_RATIO * options.degree))) ?? at(Math.ceil(options.degree / DEGREE_RATIO));
-      const values = systemAt([point.parameter]).valuesAt(0, point.state);
-      const moved = refineSpecialPoint(
-        other,
-        { ...point, state: other.systemAt([point.parameter]).stateFrom(values) },
-        range,
-      );
+      const [other, state] = atOtherDegree(point.state, [point.parameter]);
+      const moved = refineSpecialPoint(other, { ...point, state }, range);
       if (moved) return SAFETY * Math.abs(moved.parameter - point.parameter);
       // Newton's method has no hold at a degenerate fold or branch point. Those depend on constant histories alone,
       // which every degree holds exactly. A Hopf point that the other degree does not have is in doubt.
       return point.type === "hopf" ? Math.abs(range.to - range.from) : 0;
+    },
+    rootError(own, parameters, frequency) {
+      const [other, state] = atOtherDegree(own, [...parameters]);
+      const roots = other.spectrum?.(state, parameters).roots ?? [];
+      return SAFETY * Math.min(...roots.map((root) => complex.distance(root, complex.of(0, frequency))));
     },
   };
 }
