@@ -60,7 +60,9 @@ test("twin Hopf points each get their branch, and huge multipliers invent no bif
 });
 
 test("folds and branch points side by side are all found, and both arms of a pitchfork are followed", () => {
-  const { branches, places, incomplete } = diagramOf(load("oscillator"), "nu", -0.9, -0.4, { switches: 1 });
+  const { branches, bifurcations, places, incomplete } = diagramOf(load("oscillator"), "nu", -0.9, -0.4, {
+    switches: 2,
+  });
   expect(places("cycle-fold", 1).slice(0, 4)).toEqual(near([-0.584335, -0.832514, -0.78759, -0.799899]));
   expect(places("cycle-branch", 1).slice(0, 2)).toEqual(near([-0.587029, -0.832438]));
   // A symmetric orbit cannot double its period.
@@ -68,6 +70,11 @@ test("folds and branch points side by side are all found, and both arms of a pit
   const [one, other] = branches.slice(1, 3).map(({ orbits }) => orbits[0].environment.u);
   expect(one.max).toBeCloseTo(-other.min, 3);
   expect([2, 3].map((branch) => places("torus", branch))).toEqual(Array(2).fill(near([-0.59165])));
+  // This doubled branch does not turn. Its multiplier starts next to 1, and passes −1 within 2e-7.
+  const doubled = 1 + branches.findIndex(({ from }) => Math.abs(from?.parameters.nu + 0.718842) < 1e-6);
+  expect(bifurcations.filter(({ branch, parameters }) => branch === doubled && parameters.nu > -0.72)).toMatchObject([
+    { type: "period-doubling", located: true },
+  ]);
 });
 
 test("a branch on which a species dies out ends on the orbits without it", () => {

@@ -28,6 +28,8 @@ export const DEFAULT_MAX_WORK = 100;
 export const WORK_UNIT = 1e9;
 /** Progress is told after each such amount of work. */
 const WORK_BETWEEN_MESSAGES = 0.5 * WORK_UNIT;
+/** A warning names this many places. The orbits and bifurcations themselves show the rest. */
+const MOST_LISTED = 6;
 
 /** The Hopf points of a diagram of steady states. */
 export function hopfStartsOf({ bifurcations, vary }: EquilibriumDiagram): HopfStart[] {
@@ -73,10 +75,7 @@ export function continueCycles(model: Model, request: CycleDiagramRequest): Cycl
     ),
     ...(work.isExhausted ? [`The bound on work is ${maxWork}: raise --max-work, lower --n, or narrow the range.`] : []),
   ];
-  const warnings = [
-    ...diagram.branches.flatMap((branch, k) => unreliablePart(branch, k + 1, place) ?? []),
-    ...unswitchedPart(diagram.unswitched, switches, place),
-  ];
+  const warnings = [...unreliablePart(diagram.branches, place), ...unswitchedPart(diagram.unswitched, switches, place)];
   const described = diagram.branches.map((branch, k) => describe(branch, k + 1, name, family));
   const note = noteOn(model, choice.method === request.method, choice.method.name, choice.resolution);
   return {
@@ -111,18 +110,26 @@ function gapIn(branch: DiagramCycleBranch, number: number, place: Place, work: W
   return `${stop}, after ${orbits.length} orbits.${work.isExhausted ? "" : " Narrow the range."}`;
 }
 
-function unreliablePart({ orbits }: DiagramCycleBranch, number: number, place: Place): string | undefined {
-  const doubtful = orbits.filter(({ reliable }) => !reliable);
-  if (doubtful.length === 0) return undefined;
-  return (
-    `On branch ${number} the multipliers of ${doubtful.length} of ${orbits.length} orbits are unreliable, first at ` +
-    `${place(doubtful[0].parameter)}. Those orbits repeat the last known stability, and only folds are seen among them.`
-  );
+function listOf(items: readonly string[]): string {
+  const rest = items.length - MOST_LISTED;
+  return [...items.slice(0, MOST_LISTED), ...(rest > 0 ? [`and ${rest} more`] : [])].join("; ");
+}
+
+function unreliablePart(branches: readonly DiagramCycleBranch[], place: Place): string[] {
+  const parts = branches.flatMap(({ orbits }, k) => {
+    const doubtful = orbits.filter(({ reliable }) => !reliable);
+    if (doubtful.length === 0) return [];
+    return `${doubtful.length} of ${orbits.length} on branch ${k + 1}, first at ${place(doubtful[0].parameter)}`;
+  });
+  if (parts.length === 0) return [];
+  return [
+    `Some orbits have unreliable multipliers: ${listOf(parts)}. They repeat the last known stability, and only folds are seen among them.`,
+  ];
 }
 
 function unswitchedPart(bifurcations: readonly CycleBifurcation[], switches: number, place: Place): string[] {
   if (bifurcations.length === 0) return [];
-  const places = [...new Set(bifurcations.map(({ orbit }) => place(orbit.parameter)))].join("; ");
+  const places = listOf([...new Set(bifurcations.map(({ orbit }) => place(orbit.parameter)))]);
   const reason = `They lie beyond --switches ${switches}, or start too close to a fold to be told from it.`;
   return [`Branches that were not followed start at ${places}. ${reason}`];
 }

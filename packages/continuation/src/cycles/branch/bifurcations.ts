@@ -1,4 +1,4 @@
-import { attempt, complex, findRoot, orFailure } from "@sizelab/numerics";
+import { attempt, type Complex, complex, findRoot, orFailure } from "@sizelab/numerics";
 import { Metric, moved, parameterOf, type Solution } from "../solver.ts";
 import type { CycleBifurcation, CycleBifurcationType, PeriodicOrbit } from "../types.ts";
 import { Predictor } from "./predictor.ts";
@@ -140,8 +140,7 @@ function locateCrossings(from: Solution, to: Solution, signs: Signs, hasNeutral:
   const found: { distance: number; special: SpecialOrbit }[] = [];
   for (let rank = Math.min(...counts); rank < Math.max(...counts); rank++) {
     if (hasNeutral && ![from, to].some(({ orbit }) => isDecided(orbit, rank, to.solver.problem.tolerance))) continue;
-    // Bounded, and close to linear in the logarithm of the modulus near the circle.
-    const { distance, ...place } = locate(from, to, ({ orbit }) => 1 - 2 / (1 + complex.abs(orbit.nontrivial[rank])));
+    const { distance, ...place } = locate(from, to, ({ orbit }) => excessOf(orbit.nontrivial[rank], signs));
     const multiplier = place.orbit.nontrivial[rank];
     // In a canard the parameter stands still to round-off, so only the orientation tells a fold from a branch point.
     const atOne = (hasNeutral ? !signs.turns : signs.flips) ? "cycle-branch" : "cycle-fold";
@@ -150,6 +149,15 @@ function locateCrossings(from: Solution, to: Solution, signs: Signs, hasNeutral:
     if (multiplier.im > 0) rank++;
   }
   return found.sort((a, b) => a.distance - b.distance).map(({ special }) => special);
+}
+
+/**
+ * How far a multiplier is outside the circle: bounded, and close to linear in its logarithm nearby. One that crosses alone
+ * does so on a known side. On the other it is far from crossing, even where a branch starts with it next to 1.
+ */
+function excessOf(multiplier: Complex, { crossings, doubles }: Signs): number {
+  const excess = 1 - 2 / (1 + complex.abs(multiplier));
+  return crossings === 1 && doubles !== multiplier.re < 0 ? Math.sign(excess) : excess;
 }
 
 /**
