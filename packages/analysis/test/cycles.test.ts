@@ -146,3 +146,26 @@ test("a default resolution that is too dear for an orbit is lowered", () => {
   // On two pieces degree 44 has 89 unknowns, and the first rung is 0.7 of that.
   expect(() => findCycle(daphnia, { method, progress })).toThrow(/initial state with n = 31$/);
 });
+
+test("an orbit that collocation does not resolve comes from a method that does", () => {
+  const model = createModel({
+    size: { birth: 0.1, max: 2.14 },
+    define: { f: "R^2/(1 + R^2)" },
+    growth: "0.0721*f*(2.14 - x)",
+    mortality: "0.0175 + 0.008652*J",
+    fertility: "if(x >= 0.668, 2.91*max(0, f - 0.2), 0)",
+    integrals: { eat: "f*(x/0.668)^2", J: "if(x < 0.668, x/0.668, 0)" },
+    environment: { R: { rate: "0.0594825*(1.41 - R) - eat", initial: 1 } },
+    initial: { density: "0.1*exp(-x/0.668)" },
+  });
+  const { method, period, errorEstimate, incomplete, notes } = findCycle(model);
+  expect([method, errorEstimate.resolved, incomplete]).toEqual(["galerkin", true, undefined]);
+  expect(notes.join()).toMatch(/collocation does not resolve/);
+  // A run of the renewal method has 117.977, to 8e-5. Collocation of degree 40 has 117.909.
+  expect(period / 117.977).toBeCloseTo(1, 4);
+});
+
+test("an orbit that the chosen method leaves far from resolved is incomplete", () => {
+  const found = findCycle(daphnia, { method: { ...collocationMethod(), defaultResolution: 3 } });
+  expect(found).toMatchObject({ method: "collocation", incomplete: expect.stringMatching(/far from resolved/) });
+});

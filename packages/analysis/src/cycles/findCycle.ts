@@ -1,5 +1,6 @@
 import { Work } from "@sizelab/continuation";
-import { assertTreats, type OdeSystem } from "@sizelab/method";
+import { galerkinMethod } from "@sizelab/galerkin";
+import { assertTreats, type Method, type OdeSystem } from "@sizelab/method";
 import { GROWTH, type Model } from "@sizelab/model";
 import { attempt, evenlySpaced, InputError, maxAbs, orFailure, SizelabError, SolverError } from "@sizelab/numerics";
 import { isPlainOde } from "@sizelab/steadyStates";
@@ -13,6 +14,17 @@ import type { CycleRequest, FoundCycle, NoCycle } from "./types.ts";
 
 /** The first run that an orbit is read off lasts this many periods of the forcing, or times the time scale at the start. */
 const FIRST_RUN = 20;
+
+const RESTLESS =
+  "The run neither repeats itself nor comes to rest. It may be chaotic, quasi-periodic or very slow: look at it with simulate.";
+
+const isUnresolved = (found: FoundCycle | NoCycle): found is FoundCycle =>
+  found.kind === "cycle" && found.errorEstimate?.resolved === false;
+
+const withNote = <Found extends FoundCycle | NoCycle>(found: Found, note: string): Found => ({
+  ...found,
+  notes: [...found.notes, note],
+});
 
 /**
  * A periodic orbit of a model, with no guess: the one that the run from the initial state settles on, or else one
@@ -40,38 +52,48 @@ export function findCycle(model: Model, request: CycleRequest = {}): FoundCycle 
   const usual = runner === odeMethod && isPlainOde(model) ? runner.resolutions[0] : runner.defaultResolution;
   const resolution = method.ode ? usual : (request.resolution ?? usual);
   const duration = FIRST_RUN * (forcing ?? timeScaleOf(system));
-  let hasRun = false;
+  let run: { readonly outcome: FoundCycle | NoCycle | SizelabError | undefined } | undefined;
   const fromRun = (): FoundCycle | NoCycle | undefined => {
-    if (hasRun) return undefined;
-    hasRun = true;
-    return attractorOfRun(model, { method: runner, resolution, duration, forcing, progress });
+    run ??= {
+      outcome: orFailure(() => attractorOfRun(model, { method: runner, resolution, duration, forcing, progress })),
+    };
+    if (run.outcome instanceof SizelabError) throw run.outcome;
+    return run.outcome;
   };
   const isFree = !request.method && request.resolution === undefined;
   const early = !method.ode || (isFree && hasRestingStage(model, system)) ? fromRun() : undefined;
   if (early) return finish(early);
-  if (!method.ode)
-    throw new SolverError(
-      "no-cycle",
-      "The run neither repeats itself nor comes to rest. It may be chaotic, quasi-periodic or very slow: look at it with simulate.",
-    );
+  if (!method.ode) throw new SolverError("no-cycle", RESTLESS);
 
   const work = new Work(maxWork * WORK_UNIT);
   const otherwise = (): FoundCycle | NoCycle | undefined => {
     const other = attempt(fromRun);
     const note = `The ODE of ${method.name} does not settle on this, so it comes from a run of ${runner.name}.`;
-    return other && { ...other, notes: [...other.notes, ...(runner === method ? [] : [note])] };
+    return other && runner !== method ? withNote(other, note) : other;
   };
-  const found = orFailure(() => attractorOfOde(model, { ...request, method, seasons, work, otherwise }));
-  if (!(found instanceof SizelabError)) return finish(found);
+  const fromOde = (by: Method, instead: typeof otherwise): FoundCycle | NoCycle =>
+    attractorOfOde(model, { ...request, method: by, seasons, work, otherwise: instead, hasSuccessor: isFree });
+  /** The weak form often resolves what collocation does not. A run has error control, but finds stable orbits only. */
+  const resolved = (rough: FoundCycle): FoundCycle => {
+    const weak = method === galerkinMethod ? undefined : attempt(() => fromOde(galerkinMethod, () => undefined));
+    const isFine = weak?.kind === "cycle" && weak.errorEstimate?.resolved;
+    const other = isFine ? weak : rough.stable && runner !== method ? attempt(fromRun) : undefined;
+    if (other?.kind !== "cycle") return rough;
+    return withNote(other, `The ODE of ${method.name} does not resolve this orbit, so it comes from ${other.method}.`);
+  };
+  const found = orFailure(() => fromOde(method, otherwise));
+  if (!(found instanceof SizelabError)) return finish(isFree && isUnresolved(found) ? resolved(found) : found);
   if (work.isExhausted) {
     throw new SolverError(
       "work-limit",
       `No orbit was found within the bound on work, ${maxWork}. Raise --max-work, or lower --n.`,
     );
   }
-  const other = found instanceof SolverError && found.code !== "no-cycle" ? otherwise() : undefined;
-  if (!other) throw found;
-  return finish(other);
+  if (!(found instanceof SolverError) || found.code === "no-cycle") throw found;
+  const other = otherwise();
+  if (other) return finish(other);
+  // The failure may be the discretization's own. That of the run says more about the model.
+  throw isPlainOde(model) ? found : (run?.outcome ?? new SolverError("no-cycle", RESTLESS));
 }
 
 /** How long the fastest of the environment variables and the number of individuals takes to change by its own size. */

@@ -32,6 +32,8 @@ const LADDER = [0.7, 1, 1.4, 2];
 const MOST_UNKNOWNS = 90;
 /** Two resolutions agree if period and extremes differ by less than this, relatively. */
 const AGREEMENT = { period: 1e-4, extremes: 1e-3 };
+/** An orbit that still changes by this many times as much is no answer. Nor would one more rung make it one. */
+const FAR_FROM_AGREEMENT = 10;
 /** For an answer, and for the orbit that only starts the ladder. */
 const TOLERANCE = 1e-9;
 const ROUGH_TOLERANCE = 1e-7;
@@ -43,6 +45,8 @@ export interface OdeRequest extends CycleRequest {
   /** Zero, the times at which forced rates jump, and their period. Undefined without forcing. */
   readonly seasons: readonly number[] | undefined;
   readonly work: Work;
+  /** Another method can take over, so the last rung is spared if it has no chance. */
+  readonly hasSuccessor: boolean;
   /** Asked for a second opinion if the run of the ODE does not settle, which may be the discretisation's fault. */
   otherwise(): FoundCycle | NoCycle | undefined;
 }
@@ -86,12 +90,16 @@ export function attractorOfOde(model: Model, request: OdeRequest): FoundCycle | 
     level = fine;
     errorEstimate = changeBetween(coarse, level);
     if (errorEstimate?.resolved || (!coarse.orbit && !level.orbit)) break;
+    if (request.hasSuccessor && next === finer.at(-2) && isFarFromResolved(errorEstimate)) break;
   }
   const isLost = level.resolution > first && level.end.kind === "unsettled";
   const other = isLost ? request.otherwise() : undefined;
   if (other) return other;
   const used = { method: method.name, resolution: level.resolution };
   if (!level.orbit) return { kind: "steady", ...used, ...steadyEnd(level, searches, !isFixed) };
+  if (isFarFromResolved(errorEstimate)) {
+    incomplete ??= `The orbit is far from resolved at n = ${level.resolution}. Try a larger --n, or another --method.`;
+  }
   const values = cycleValues(level.field, level.orbit);
   const notes = notesOn(level, values, !isFixed && !errorEstimate?.resolved);
   const course = courseOf(level.field, level.orbit);
@@ -154,6 +162,12 @@ function changeBetween(coarse: Level, fine: Level): FoundCycle["errorEstimate"] 
   const extremes = Math.max(...extremesOf(fine.field, fine.orbit).map((value, k) => relativeError(before[k], value)));
   const period = relativeError(coarse.orbit.period, fine.orbit.period);
   return { period, extremes, resolved: period <= AGREEMENT.period && extremes <= AGREEMENT.extremes };
+}
+
+function isFarFromResolved(change: FoundCycle["errorEstimate"]): boolean {
+  return (
+    !!change && Math.max(change.period / AGREEMENT.period, change.extremes / AGREEMENT.extremes) > FAR_FROM_AGREEMENT
+  );
 }
 
 function steadyEnd(
