@@ -19,10 +19,15 @@ export function individualsReadOutflux(model: Model): boolean {
   return model.structure.reads.some((reads) => reads.includes(outfluxIndex(model)));
 }
 
+/** By the trees of the population rates, which all parameter values share. A branch asks at every point. */
+const namesIn = new WeakMap<object, ReadonlySet<string>>();
+
 /** Whether any rate reads the outflux. Plain functions are probed at two values of it, which can miss a branch. */
 export function readsOutflux(model: Model): boolean {
   if (individualsReadOutflux(model)) return true;
-  if (model.formulas) return variablesOf(...model.formulas.populationRates).has(OUTFLUX);
+  const trees = model.formulas?.populationRates;
+  if (trees && !namesIn.has(trees)) namesIn.set(trees, variablesOf(...trees));
+  if (trees) return namesIn.get(trees)?.has(OUTFLUX) === true;
   const [before, after] = [1, 2].map((outflux) => {
     const conditions = new Float64Array(model.conditionCount).fill(Math.PI).with(outfluxIndex(model), outflux);
     const rates = new Float64Array(1 + model.environment.length);

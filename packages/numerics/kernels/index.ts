@@ -3,7 +3,7 @@ import { hessenbergEigenvalues } from "./francis";
 import { balance, isolate, reduceToHessenberg, scaleToUnitSize } from "./prepare";
 import { address, allFinite, get, multiplyBy, set, swapEntries } from "./vectors";
 
-export { factorComplexLu, factorLu, factorScaledLu, solveScaledLu } from "./lu";
+export { factorComplexLu, factorLu, factorScaledLu, solveAugmented, solveScaledLu } from "./lu";
 export { combineRows, multiplyTransposed, weightedDot } from "./products";
 
 /**

@@ -21,11 +21,11 @@ import {
 /** PA = LU in place, with the row swapped in at each step written to `pivots`. False if singular or not finite. */
 export function factorLu(a: usize, n: i32, pivots: usize): bool {
   for (let k = 0; k < n; k++) {
-    const best = pivotRow(a, n, k, k);
+    const best = pivotRow(a, n, n, k, k);
     set(pivots, k, best);
     if (best !== k) swapRows(a, n, k, best);
     if (get(a, k * n + k) === 0) return false;
-    eliminateBelow(a, n, k, k);
+    eliminateBelow(a, n, n, k, k);
   }
   return allFinite(a, n * n);
 }
@@ -79,6 +79,30 @@ export function solveScaledLu(a: usize, n: i32, x: usize): void {
   multiplyEach(x, address(a, (n + 1) * n), n);
   solveLu(a, n, address(a, n * n), x);
   multiplyEach(x, address(a, (n + 2) * n), n);
+}
+
+/**
+ * Overwrites B with A⁻¹·B in n rows [A B] of `width` entries, where B has an even number of columns. Rows are brought to
+ * unit size first. False if A is singular or anything is not finite.
+ */
+export function solveAugmented(a: usize, n: i32, width: i32): bool {
+  for (let i = 0; i < n; i++) multiplyBy(address(a, i * width), 1 / sumAbs(address(a, i * width), n), width);
+  for (let k = 0; k < n; k++) {
+    const best = pivotRow(a, n, width, k, k);
+    if (best !== k) swapRows(a, width, k, best);
+    eliminateBelow(a, n, width, k, k);
+  }
+  for (let i = n - 1; i >= 0; i--) {
+    const row = address(a, i * width);
+    const inverse = f64x2.splat(1 / get(row, i));
+    for (let column = n; column < width; column += 2) {
+      let sums = pairAt(row, column);
+      for (let j = n - 1; j > i; j--)
+        sums = f64x2.sub(sums, f64x2.mul(f64x2.splat(get(row, j)), pairAt(a, j * width + column)));
+      setPair(row, column, f64x2.mul(sums, inverse));
+    }
+  }
+  return allFinite(a, n * width);
 }
 
 function sizeAt(re: usize, im: usize, index: i32): f64 {

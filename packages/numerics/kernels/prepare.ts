@@ -113,10 +113,10 @@ export function scaleToUnitSize(a: usize, n: i32): f64 {
 export function reduceToHessenberg(a: usize, n: i32, work: usize): void {
   for (let row = 1; row < n - 1; row++) {
     const column = row - 1;
-    const best = pivotRow(a, n, column, row);
+    const best = pivotRow(a, n, n, column, row);
     if (get(a, best * n + column) === 0) continue;
     if (best !== row) permute(a, n, row, best);
-    eliminateBelow(a, n, row, column);
+    eliminateBelow(a, n, n, row, column);
     // The column gains the later ones, times the multipliers. A zero before those makes their count even.
     const count = (n - row) & ~1;
     const first = n - count;

@@ -93,11 +93,11 @@ export function swapRows(a: usize, n: i32, first: i32, second: i32): void {
   }
 }
 
-/** The row, from `first` down, with the largest entry in a column. */
-export function pivotRow(a: usize, n: i32, column: i32, first: i32): i32 {
+/** The row, from `first` down, with the largest entry in a column. The matrix has `rows` rows of n entries. */
+export function pivotRow(a: usize, rows: i32, n: i32, column: i32, first: i32): i32 {
   let best = first;
   let largest = abs(get(a, first * n + column));
-  for (let i = first + 1; i < n; i++) {
+  for (let i = first + 1; i < rows; i++) {
     const size = abs(get(a, i * n + column));
     if (size > largest) {
       largest = size;
@@ -108,12 +108,12 @@ export function pivotRow(a: usize, n: i32, column: i32, first: i32): i32 {
 }
 
 /** Clears a column below `row` with multiples of that row, and leaves the multipliers in the cleared places. */
-export function eliminateBelow(a: usize, n: i32, row: i32, column: i32): void {
+export function eliminateBelow(a: usize, rows: i32, n: i32, row: i32, column: i32): void {
   const pivot = address(a, row * n + column);
   const inverse = 1 / get(pivot, 0);
   const count = n - column - 1;
   let target = address(pivot, n);
-  let left = n - row - 1;
+  let left = rows - row - 1;
   for (; left > 1; left -= 2, target = address(target, 2 * n)) {
     const next = address(target, n);
     const first = get(target, 0) * inverse;

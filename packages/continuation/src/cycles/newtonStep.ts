@@ -35,7 +35,6 @@ export function newtonStep(derivatives: Derivatives, normal: Float64Array, gaps:
   const width = 3 * size + 2;
   const [lower, border] = [size * width, 2 * size * width];
   const rows = new Float64Array(border + width);
-  const upper = rows.subarray(0, lower);
   const triangles = new Float64Array(count * lower);
   const addNormal = (k: number, column: number): void => {
     for (let i = 0; i < size; i++) rows[border + column + i] += normal[k * stride + i] * units[k * stride + i];
@@ -52,9 +51,13 @@ export function newtonStep(derivatives: Derivatives, normal: Float64Array, gaps:
       const factor = rows[border + i] / rows[i * width + i];
       for (let j = i; j < width; j++) rows[border + j] -= factor * rows[i * width + j];
     }
-    triangles.set(upper, k * lower);
-    rows.copyWithin(0, lower, border).fill(0, lower, border);
-    for (let row = 0; row <= border; row += width) {
+    for (let at = 0; at < lower; at++) {
+      triangles[k * lower + at] = rows[at];
+      rows[at] = rows[lower + at];
+      rows[lower + at] = 0;
+    }
+    for (let i = 0; i <= size; i++) {
+      const row = i < size ? i * width : border;
       for (let j = row; j < row + size; j++) {
         rows[j] = rows[j + size];
         rows[j + size] = 0;

@@ -6,6 +6,7 @@ export interface Kernels {
   factorLu(matrix: number, size: number, pivots: number): number;
   factorScaledLu(factorisation: number, size: number): number;
   solveScaledLu(factorisation: number, size: number, vector: number): void;
+  solveAugmented(matrix: number, rows: number, width: number): number;
   factorComplexLu(re: number, im: number, size: number, pivots: number): number;
   eigenvalues(matrix: number, size: number, guesses: number, re: number, im: number): number;
   combineRows(

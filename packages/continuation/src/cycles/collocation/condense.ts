@@ -1,4 +1,4 @@
-import { type Allocation, allocate, BYTES, SolverError } from "@sizelab/numerics";
+import { type Allocation, allocate, SolverError } from "@sizelab/numerics";
 import type { FieldPair } from "../problem.ts";
 import { jacobianOf } from "../scales.ts";
 import type { Iterate, SegmentDerivatives } from "../solver.ts";
@@ -18,8 +18,11 @@ export interface Condensed {
   readonly jacobians: Float64Array;
 }
 
-/** The equations of one interval, in the memory of the kernels, which expect the first four arrays in this order. */
-type Workspace = Allocation<"matrix" | "pivots" | "rowFactors" | "columnScales" | "loads" | "differentiation">;
+/** The equations of one interval, each followed by its loads, and the part of them that is always the same. */
+type Workspace = Allocation<"equations" | "differentiation">;
+
+/** The entries of one equation. The kernel wants an even number of loads. */
+const widthOf = (n: number): number => DEGREE * n + 2 * Math.ceil((n + 3) / 2);
 
 /** By the dimension of the state. */
 const workspaces = new Map<number, Workspace>();
@@ -28,21 +31,13 @@ function workspaceFor(n: number): Workspace {
   const known = workspaces.get(n);
   if (known) return known;
   const size = DEGREE * n;
-  const square = size * size;
-  const made = allocate({
-    matrix: square,
-    pivots: size,
-    rowFactors: size,
-    columnScales: size,
-    loads: (n + 3) * size,
-    differentiation: square,
-  });
-  made.columnScales.fill(1);
+  const width = widthOf(n);
+  const made = allocate({ equations: size * width, differentiation: size * width });
   for (let row = 0; row < size; row++) {
-    for (let node = 1; node <= DEGREE; node++) {
-      made.differentiation[row * size + (node - 1) * n + (row % n)] =
-        DIFFERENTIATION[(Math.floor(row / n) + 1) * (DEGREE + 1) + node];
-    }
+    const slopes = DIFFERENTIATION.subarray((Math.floor(row / n) + 1) * (DEGREE + 1));
+    for (let node = 1; node <= DEGREE; node++)
+      made.differentiation[row * width + (node - 1) * n + (row % n)] = slopes[node];
+    made.differentiation[row * width + size + (row % n)] = -slopes[0];
   }
   workspaces.set(n, made);
   return made;
@@ -59,7 +54,8 @@ export function condense(fields: FieldPair, { unknowns, scale }: Iterate, spent?
   const size = DEGREE * n;
   const segments = spent?.segments ?? allocateSegments(unknowns, n);
   const interval = new Interval(fields, scale);
-  const { kernels, at, loads } = interval.workspace;
+  const { kernels, at, equations } = interval.workspace;
+  const width = widthOf(n);
   const gaps = spent?.gaps ?? new Float64Array(segments.length * n);
   const jacobians = spent?.jacobians ?? new Float64Array(segments.length * n * n);
   let residual = 0;
@@ -68,18 +64,17 @@ export function condense(fields: FieldPair, { unknowns, scale }: Iterate, spent?
     const { duration, sensitivity, endVelocity, inner } = segments[k];
     gather(unknowns, k, interval.values);
     residual = Math.max(residual, interval.assemble(duration, jacobians, k * n * n));
-    if (!kernels.factorScaledLu(at.matrix, size)) {
+    if (!kernels.solveAugmented(at.equations, size, width)) {
       throw new SolverError("cycle-singular", "The collocation equations are singular or not finite.");
     }
-    for (let j = 0; j < n + 3; j++) {
-      kernels.solveScaledLu(at.matrix, size, at.loads + j * size * BYTES);
-      for (let row = 0; row < size - n; row++) inner[row * (n + 3) + j] = loads[j * size + row];
-    }
-    for (let i = 0, end = size - n; i < n; i++, end++) {
-      for (let j = 0; j < n; j++) sensitivity[i * (n + 1) + j] = loads[j * size + end];
-      endVelocity[i] = loads[n * size + end];
-      sensitivity[i * (n + 1) + n] = loads[(n + 1) * size + end];
-      gaps[k * n + i] = loads[(n + 2) * size + end];
+    let loads = size;
+    for (let to = 0; to < inner.length; loads += width)
+      for (let j = 0; j < n + 3; j++) inner[to++] = equations[loads + j];
+    for (let i = 0; i < n; i++, loads += width) {
+      for (let j = 0; j < n; j++) sensitivity[i * (n + 1) + j] = equations[loads + j];
+      endVelocity[i] = equations[loads + n];
+      sensitivity[i * (n + 1) + n] = equations[loads + n + 1];
+      gaps[k * n + i] = equations[loads + n + 2];
     }
   }
   compareSlopes(segments, { unknowns, scale });
@@ -113,26 +108,25 @@ class Interval {
   assemble(duration: number, jacobians: Float64Array, offset: number): number {
     const { values, scale, state, rate, shiftedRate, jacobian } = this;
     const { field, shifted, shift } = this.fields;
-    const { matrix, loads, differentiation } = this.workspace;
+    const { equations, differentiation } = this.workspace;
     const n = scale.length;
     const size = DEGREE * n;
+    const width = widthOf(n);
     let residual = 0;
-    matrix.set(differentiation);
-    loads.fill(0);
+    equations.set(differentiation);
     for (let node = 1, row = 0; node <= DEGREE; node++) {
       for (let i = 0; i < n; i++) state[i] = values[node * n + i];
       field.rightHandSide(0, state, rate);
       if (shift !== 0) shifted.rightHandSide(0, state, shiftedRate);
       jacobianOf(field, state, scale, jacobian);
       if (node === (DEGREE + 1) >> 1) jacobians.set(jacobian, offset);
-      for (let i = 0; i < n; i++, row++) {
+      for (let i = 0; i < n; i++, row += width) {
         const factor = duration / scale[i];
         const defect = factor * rate[i] - slopeAt(values, n, node, i) / scale[i];
-        for (let j = 0; j < n; j++) matrix[row * size + (node - 1) * n + j] -= factor * jacobian[i * n + j] * scale[j];
-        loads[i * size + row] = -DIFFERENTIATION[node * (DEGREE + 1)];
-        loads[n * size + row] = factor * rate[i];
-        if (shift !== 0) loads[(n + 1) * size + row] = (factor * (shiftedRate[i] - rate[i])) / shift;
-        loads[(n + 2) * size + row] = defect;
+        for (let j = 0; j < n; j++) equations[row + (node - 1) * n + j] -= factor * jacobian[i * n + j] * scale[j];
+        equations[row + size + n] = factor * rate[i];
+        if (shift !== 0) equations[row + size + n + 1] = (factor * (shiftedRate[i] - rate[i])) / shift;
+        equations[row + size + n + 2] = defect;
         residual = Math.max(residual, Math.abs(defect));
       }
     }
