@@ -63,7 +63,9 @@ export function searchSteadyStates(
   const narrowed = <Point extends SteadyPoint>(point: Point): Point =>
     totals ? { ...point, conditions: totals.narrow(point.conditions) } : point;
   const { states, doubts } = search.run((point) => isReached(narrowed(point)));
-  for (const message of new Set(doubts.map(({ kind, point }) => messageOf(kind, model, point)))) {
+  // States that no run reaches are listed as they come. Their curves often end at poles, which is no cause for alarm.
+  const grave = doubts.filter(({ kind, point }) => kind === "crowded" || !barrierTo(model, narrowed(point)));
+  for (const message of new Set(grave.map(({ kind, point }) => messageOf(kind, model, point)))) {
     const error = new SolverError("steady-state-missing", message);
     if (!options.onMissed && !options.rough) throw error;
     options.onMissed?.(error);

@@ -16,6 +16,8 @@ const TOUCHING = 0.1;
 const BLURRED = 3e-3;
 /** Where a step is split, in turn until that works. */
 const SPLITS = [0.5, 0.25, 0.75];
+/** How far from a place at which no solution was found others are tried, as parts of the step. */
+const BESIDE = [-1 / 8, -1 / 64, 1 / 64, 1 / 8];
 
 /** A bifurcation, with what it takes to leave along another branch. */
 export interface SpecialOrbit extends CycleBifurcation {
@@ -189,7 +191,9 @@ function locate(
     { distance: -span, solution: from, value: test(from) },
     { distance: 0, solution: to, value: test(to) },
   ];
+  let latest = 0;
   const valueAt = (distance: number): number => {
+    latest = distance;
     const solution = solveNear(to, predictor, distance, span);
     if (!solution) return Number.NaN;
     const value = test(solution);
@@ -198,6 +202,9 @@ function locate(
   };
   const values = [tried[0].value, tried[1].value] as const;
   const root = orFailure(() => findRoot(valueAt, -span, 0, { values, tolerance: 10 * tolerance }));
+  // A good guess at a branch point is just where Newton's method fails. It does not a little to either side.
+  const beside = typeof root === "number" ? [] : BESIDE.map((part) => latest + part * span);
+  for (const distance of beside) if (distance > -span && distance < 0) valueAt(distance);
   const [{ distance, solution, value }, second] = tried.sort((a, b) => Math.abs(a.value) - Math.abs(b.value));
   // At a branch point the equations are singular, so the last solves may fail when the answer is already close.
   const remainder = (value * (solution.orbit.parameter - second.solution.orbit.parameter)) / (value - second.value);

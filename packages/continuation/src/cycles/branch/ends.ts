@@ -23,9 +23,6 @@ const TUNING = {
   /** The least speed times the period rose by less than this factor meanwhile, or is round-off. */
   slowing: 1.15,
   atRest: 1e-4,
-  /** A doubled orbit is single again when its rounds differ by this part of the most they did, at so many times. */
-  undoubled: 0.04,
-  samples: 40,
   /** Period and radius match this closely when a branch passes its first orbit again. */
   sameOrbit: 1e-2,
 } as const;
@@ -42,7 +39,6 @@ export class EndWatch {
   private readonly passed: Milestone[] = [];
   private readonly widest: Float64Array;
   private shortest = Infinity;
-  private mostAsymmetry = 0;
 
   constructor(first: Solution, canClose: boolean) {
     this.canClose = canClose;
@@ -65,13 +61,6 @@ export class EndWatch {
     return isLong || (!orbit.reliable && this.isNearlyHomoclinic(solution, TUNING.convergedParameter))
       ? "long-period"
       : undefined;
-  }
-
-  /** Whether an orbit of the branch goes round a shorter one twice, as where a doubled branch meets the single one again. */
-  isUndoubled(solution: Solution): boolean {
-    const asymmetry = asymmetryOf(solution);
-    this.mostAsymmetry = Math.max(this.mostAsymmetry, asymmetry);
-    return asymmetry < TUNING.undoubled * this.mostAsymmetry;
   }
 
   /** For a branch that can be followed no further: whether its end was in sight anyway. */
@@ -154,18 +143,4 @@ function leastPace(family: FieldFamily, orbit: PeriodicOrbit, units: Float64Arra
   const rest = new Float64Array(units.length);
   const speeds = statesOf(orbit, units.length).map((state) => rmsDistance(velocityAt(field, state), rest, units));
   return orbit.period * speeds.reduce((a, b) => Math.min(a, b));
-}
-
-/** How far an orbit is from going round a shorter one twice, as a part of its size. */
-function asymmetryOf({ orbit, box, scale }: Solution): number {
-  const units = unitsFor(box, scale);
-  const [state, opposite] = [units.slice(), units.slice()];
-  const stride = Math.ceil(orbit.times.length / TUNING.samples);
-  let largest = 0;
-  for (let k = 0; k < orbit.times.length; k += stride) {
-    orbit.stateAt(orbit.times[k], state);
-    orbit.stateAt(orbit.times[k] + orbit.period / 2, opposite);
-    largest = Math.max(largest, rmsDistance(state, opposite, units));
-  }
-  return largest / radiusOf(box, units);
 }

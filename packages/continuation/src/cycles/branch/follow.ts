@@ -5,6 +5,7 @@ import type { CycleBranch, CycleBranchEnd, CycleBranchOptions, PeriodicOrbit } f
 import { bifurcationsBetween, type SpecialOrbit } from "./bifurcations.ts";
 import { EndWatch } from "./ends.ts";
 import { ExtinctionWatch, type Species } from "./extinction.ts";
+import { RoundsWatch } from "./rounds.ts";
 import { BranchStepper } from "./stepper.ts";
 import { TurnWatch } from "./turns.ts";
 
@@ -26,6 +27,7 @@ export function followBranch(first: Solution, options: CycleBranchOptions, canCl
   const { problem } = first.solver;
   const stepper = new BranchStepper(first, options);
   const [ends, extinctions, turns] = [new EndWatch(first, canClose), new ExtinctionWatch(first), new TurnWatch(first)];
+  const rounds = new RoundsWatch();
   const orbits: PeriodicOrbit[] = [];
   const specials: SpecialOrbit[] = [];
   let last = first;
@@ -55,19 +57,19 @@ export function followBranch(first: Solution, options: CycleBranchOptions, canCl
       const step = stepper.advance();
       const { from, to } = step;
       const found = locateBifurcations ? bifurcationsBetween(from, to) : [];
+      const isSingle = rounds.isSingle(to);
       // Both are signs that the step has left the branch. Short steps towards a branch point would only turn onto the other.
       const isDoubtful =
-        found.some(({ located, type }) => !located && type !== "cycle-branch") ||
-        (found.length === 0 && ends.isUndoubled(to));
+        found.some(({ located, type }) => !located && type !== "cycle-branch") || (found.length === 0 && isSingle);
       if (isDoubtful && stepper.takeBack(step)) continue;
       for (const special of found) {
-        if (special.type !== "torus" && ends.isUndoubled(special.solution))
-          return endAt(special.solution, "period-doubling");
+        const undoubles = rounds.isSingle(special.solution) || (special.isEnd && rounds.passesSingle(step));
+        if (special.type !== "torus" && undoubles) return endAt(special.solution, "period-doubling");
         recordSpecial(special);
         if (special.isEnd) return "branch-point";
       }
       // The error of the mesh may lead the branch round the corner, onto the single orbits.
-      if (ends.isUndoubled(to)) return endAt(to, "period-doubling", false);
+      if (isSingle) return endAt(to, "period-doubling", false);
       last = stepper.current;
       // Solving again on other segments moves the parameter by its error, which must not take it off the edge.
       record(range.includes(to.orbit.parameter) ? { ...last.orbit, parameter: to.orbit.parameter } : last.orbit);
