@@ -159,6 +159,14 @@ export class Metric {
     return sum;
   }
 
+  /** The length of a vector without its durations and its parameter, over its whole length. */
+  shareOfStates(vector: Float64Array): number {
+    const states = vector.slice();
+    for (let at = this.weights.length - 1; at < states.length; at += this.stride) states[at] = 0;
+    states[states.length - 1] = 0;
+    return Math.sqrt(this.product(states, states) / this.product(vector, vector));
+  }
+
   unit(vector: Float64Array): Float64Array {
     const length = Math.sqrt(this.product(vector, vector));
     const unit = new Float64Array(vector.length);

@@ -73,7 +73,13 @@ export class Inspector {
       // An odd number would have changed it. Then a root was zero at a node, or the spectrum has lost one.
       if (crossings === 0 && pairs === 0) {
         if (real % 2 === 0) found.push(...this.rootCrossings(segment, spectra, "real").slice(0, 1));
-      } else if (Math.abs(real) === crossings) found.push(...this.rootCrossings(segment, spectra, "pair"));
+      } else if (Math.abs(real) === crossings) {
+        // Right beside a fold, its root may meet another and leave the real axis. That pair has crossed nothing.
+        const mayCollide = Math.abs(real + 2 * pairs) === crossings;
+        found.push(
+          ...this.rootCrossings(segment, spectra, "pair").filter(({ status }) => !mayCollide || status !== "jump"),
+        );
+      }
     }
     return this.inOrder(segment, found);
   }

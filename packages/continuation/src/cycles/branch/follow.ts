@@ -57,14 +57,14 @@ export function followBranch(first: Solution, options: CycleBranchOptions, canCl
       const step = stepper.advance();
       const { from, to } = step;
       const found = locateBifurcations ? bifurcationsBetween(from, to) : [];
-      const isSingle = rounds.isSingle(to);
+      const { isSingle, hasJumped } = rounds.pass(step);
       // Both are signs that the step has left the branch. Short steps towards a branch point would only turn onto the other.
       const isDoubtful =
-        found.some(({ located, type }) => !located && type !== "cycle-branch") || (found.length === 0 && isSingle);
+        found.some(({ located, type }) => !located && type !== "cycle-branch") || (found.length === 0 && hasJumped);
       if (isDoubtful && stepper.takeBack(step)) continue;
+      const single = rounds.singleAmong(found, step);
       for (const special of found) {
-        const undoubles = rounds.isSingle(special.solution) || (special.isEnd && rounds.passesSingle(step));
-        if (special.type !== "torus" && undoubles) return endAt(special.solution, "period-doubling");
+        if (special === single) return endAt(special.solution, "period-doubling");
         recordSpecial(special);
         if (special.isEnd) return "branch-point";
       }

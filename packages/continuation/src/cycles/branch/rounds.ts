@@ -1,6 +1,7 @@
-import { dot, maxAbs, norm } from "@sizelab/numerics";
-import { radiusOf, unitsFor } from "../scales.ts";
-import type { Solution } from "../solver.ts";
+import { dot, maxAbs } from "@sizelab/numerics";
+import { radiusOf, rmsDistance, statesOf, unitsFor } from "../scales.ts";
+import { moved, type Solution } from "../solver.ts";
+import type { SpecialOrbit } from "./bifurcations.ts";
 import type { Step } from "./stepper.ts";
 
 /** All of it is empirical. */
@@ -8,38 +9,90 @@ const TUNING = {
   /** A doubled orbit is single again when its rounds differ by this part of the most they did, at so many times. */
   undoubled: 0.04,
   samples: 40,
-  /** The rounds have changed places if their differences before and after a step have a cosine below this. */
-  reversed: -0.5,
+  /** A step that reaches such an orbit from further than this part has jumped. */
+  near: 0.2,
+  /** The rounds have changed places in a step if the longer has become the shorter, seen from this part of those times. */
+  reversed: 0.75,
+  /** Newton steps to the nearest point of the other round, and the time over which they take its direction, in periods. */
+  projections: 3,
+  instant: 1e-7,
 } as const;
 
 /** Watches for where a doubled branch meets the single one again, and its orbit is a shorter one gone round twice. */
 export class RoundsWatch {
-  private mostDifference = 0;
+  private mostAsymmetry = 0;
 
-  isSingle(solution: Solution): boolean {
-    const difference = maxAbs(differenceOfRounds(solution));
-    this.mostDifference = Math.max(this.mostDifference, difference);
-    return difference < TUNING.undoubled * this.mostDifference;
+  /** Whether a step ends on such an orbit, and whether it jumped there. Every step has to be shown. */
+  pass({ from, to }: Step): { isSingle: boolean; hasJumped: boolean } {
+    const before = asymmetryOf(from);
+    this.mostAsymmetry = Math.max(this.mostAsymmetry, before);
+    const isSingle = asymmetryOf(to) < TUNING.undoubled * this.mostAsymmetry;
+    return { isSingle, hasJumped: isSingle && before > TUNING.near * this.mostAsymmetry };
   }
 
-  /** Whether a step has gone through such an orbit. Beyond it lies the same branch, half a period later. */
-  passesSingle({ from, to }: Step): boolean {
-    const [before, after] = [from, to].map(differenceOfRounds);
-    return dot(before, after) < TUNING.reversed * norm(before) * norm(after);
+  /**
+   * The one of a step's bifurcations that is such an orbit, if any is. Beyond it lies the same branch, with its rounds in
+   * each other's place. The error of the mesh may blur it, and make it look like a fold.
+   */
+  singleAmong(found: readonly SpecialOrbit[], step: Step): SpecialOrbit | undefined {
+    const candidates = found.filter(({ type }) => type === "cycle-fold" || type === "cycle-branch");
+    if (candidates.length === 0) return undefined;
+    const asymmetries = candidates.map(({ solution }) => asymmetryOf(solution));
+    const least = Math.min(...asymmetries);
+    return least < TUNING.undoubled * this.mostAsymmetry || swapsRounds(step)
+      ? candidates[asymmetries.indexOf(least)]
+      : undefined;
   }
 }
 
-/** The state less that half a period later, at some times and as a part of the orbit's size. */
-function differenceOfRounds({ orbit, box, scale }: Solution): Float64Array {
+function swapsRounds({ from, to }: Step): boolean {
+  const [before, after] = [from, to].map(lagsOfRounds);
+  return before.filter((lag, k) => lag * after[k] < 0).length > TUNING.reversed * TUNING.samples;
+}
+
+function sampledTimes({ orbit: { times } }: Solution): number[] {
+  return Array.from({ length: TUNING.samples }, (_, k) => times[Math.floor((k * times.length) / TUNING.samples)]);
+}
+
+/** How far an orbit is from going round a shorter one twice, as a part of its size. */
+function asymmetryOf(solution: Solution): number {
+  const { orbit, box, scale } = solution;
   const units = unitsFor(box, scale);
-  const radius = radiusOf(box, units);
   const [state, opposite] = [units.slice(), units.slice()];
-  const difference = new Float64Array(TUNING.samples * units.length);
-  for (let k = 0, at = 0; k < TUNING.samples; k++) {
-    const time = orbit.times[Math.floor((k * orbit.times.length) / TUNING.samples)];
+  const distances = sampledTimes(solution).map((time) => {
     orbit.stateAt(time, state);
     orbit.stateAt(time + orbit.period / 2, opposite);
-    for (let i = 0; i < units.length; i++) difference[at++] = (state[i] - opposite[i]) / (units[i] * radius);
-  }
-  return difference;
+    return rmsDistance(state, opposite, units);
+  });
+  return maxAbs(distances) / radiusOf(box, units);
+}
+
+/** At some times: by how much more than half the period it takes until the orbit comes closest to that point again. */
+function lagsOfRounds(solution: Solution): number[] {
+  const { orbit, box, scale } = solution;
+  const { period, times } = orbit;
+  const units = unitsFor(box, scale);
+  const states = statesOf(orbit, units.length);
+  const pointAt = (time: number): Float64Array => {
+    const state = new Float64Array(units.length);
+    orbit.stateAt(time - period * Math.floor(time / period), state);
+    return state;
+  };
+  const between = (from: Float64Array, to: Float64Array): Float64Array =>
+    moved(to, from, -1).map((entry, i) => entry / units[i]);
+  return sampledTimes(solution).map((time) => {
+    const point = pointAt(time);
+    const distances = states.map((state, k) =>
+      Math.abs(Math.abs(times[k] - time) - period / 2) < period / 4 ? rmsDistance(state, point, units) : Infinity,
+    );
+    let nearest = times[distances.reduce((best, distance, k) => (distance < distances[best] ? k : best), 0)];
+    for (let count = 0; count < TUNING.projections; count++) {
+      const there = pointAt(nearest);
+      const heading = between(there, pointAt(nearest + TUNING.instant * period));
+      const shift = (TUNING.instant * period * dot(between(there, point), heading)) / dot(heading, heading);
+      if (rmsDistance(pointAt(nearest + (shift || 0)), point, units) < rmsDistance(there, point, units))
+        nearest += shift;
+    }
+    return nearest - time + (nearest < time ? period : 0) - period / 2;
+  });
 }

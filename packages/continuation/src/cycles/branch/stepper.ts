@@ -100,12 +100,12 @@ export class BranchStepper {
     this.previous = undefined;
   }
 
-  /** A step of half the orbit's radius cannot pass through a Hopf point unseen. */
+  /** A step that moves the orbit by half its radius cannot pass through a Hopf point unseen. */
   private longestStep(metric: Metric): number {
     const { radius, tangent } = this.current;
     const { range, steps = 30 } = this.options;
     const acrossRange = (range[1] - range[0]) / Math.abs(parameterOf(metric.unit(tangent)));
-    return Math.min(TUNING.longestStep, radius / 2, acrossRange / steps);
+    return Math.min(TUNING.longestStep, radius / 2 / metric.shareOfStates(tangent), acrossRange / steps);
   }
 
   private tryStep(predictor: Predictor): Step {
@@ -134,7 +134,8 @@ export class BranchStepper {
     const isCoarse = length > TUNING.corner && to.demand.some((parts) => parts > TUNING.overlong);
     const adapted = isCoarse ? undefined : solver.adapt(to);
     // A bifurcation must not slip in between two sets of segments.
-    if (!adapted || (adapted.orbit.reliable && to.orbit.reliable && adapted.orbit.unstable !== to.orbit.unstable)) {
+    const known = to.orbit.reliable || length <= TUNING.corner ? to.orbit : from.orbit;
+    if (!adapted || (adapted.orbit.reliable && known.reliable && adapted.orbit.unstable !== known.unstable)) {
       throw new SolverError("cycle-step", "The orbit changes too fast for its mesh in time.");
     }
     this.lastLength = length;
