@@ -13,7 +13,7 @@ const SAME_PLACE = 30;
 /** After all halvings, a multiplier that only touches 1 is far closer to it than this. */
 const TOUCHING = 0.1;
 /** The error of the mesh blurs the tip of a pitchfork into a fold and a branch point, where a multiplier is this near 1. */
-const BLURRED = 3e-3;
+export const BLURRED = 3e-3;
 /** Where a step is split, in turn until that works. */
 const SPLITS = [0.5, 0.25, 0.75];
 /** How far from a place at which no solution was found others are tried, as parts of the step. */

@@ -1,7 +1,7 @@
 import { dot, maxAbs } from "@sizelab/numerics";
 import { radiusOf, rmsDistance, statesOf, unitsFor } from "../scales.ts";
 import { moved, type Solution } from "../solver.ts";
-import type { SpecialOrbit } from "./bifurcations.ts";
+import { isNearOne, type SpecialOrbit } from "./bifurcations.ts";
 import type { Step } from "./stepper.ts";
 
 /** All of it is empirical. */
@@ -9,8 +9,9 @@ const TUNING = {
   /** A doubled orbit is single again when its rounds differ by this part of the most they did, at so many times. */
   undoubled: 0.04,
   samples: 40,
-  /** A step that reaches such an orbit from further than this part has jumped. */
-  near: 0.2,
+  /** Where the branches meet, a multiplier is this near 1. Elsewhere the rounds have to agree to this part of the orbit. */
+  nearOne: 0.1,
+  alike: 1e-3,
   /** The rounds have changed places in a step if the longer has become the shorter, seen from this part of those times. */
   reversed: 0.75,
   /** Newton steps to the nearest point of the other round, and the time over which they take its direction, in periods. */
@@ -24,10 +25,10 @@ export class RoundsWatch {
 
   /** Whether a step ends on such an orbit, and whether it jumped there. Every step has to be shown. */
   pass({ from, to }: Step): { isSingle: boolean; hasJumped: boolean } {
-    const before = asymmetryOf(from);
-    this.mostAsymmetry = Math.max(this.mostAsymmetry, before);
-    const isSingle = asymmetryOf(to) < TUNING.undoubled * this.mostAsymmetry;
-    return { isSingle, hasJumped: isSingle && before > TUNING.near * this.mostAsymmetry };
+    this.mostAsymmetry = Math.max(this.mostAsymmetry, asymmetryOf(from));
+    const asymmetry = asymmetryOf(to);
+    const isSingle = this.isSmall(asymmetry) && (asymmetry < TUNING.alike || isNearOne(to, TUNING.nearOne));
+    return { isSingle, hasJumped: isSingle && !isNearOne(from, TUNING.nearOne) };
   }
 
   /**
@@ -38,10 +39,12 @@ export class RoundsWatch {
     const candidates = found.filter(({ type }) => type === "cycle-fold" || type === "cycle-branch");
     if (candidates.length === 0) return undefined;
     const asymmetries = candidates.map(({ solution }) => asymmetryOf(solution));
-    const least = Math.min(...asymmetries);
-    return least < TUNING.undoubled * this.mostAsymmetry || swapsRounds(step)
-      ? candidates[asymmetries.indexOf(least)]
-      : undefined;
+    const first = asymmetries.findIndex((asymmetry) => this.isSmall(asymmetry));
+    return candidates[first < 0 && swapsRounds(step) ? asymmetries.indexOf(Math.min(...asymmetries)) : first];
+  }
+
+  private isSmall(asymmetry: number): boolean {
+    return asymmetry < TUNING.undoubled * this.mostAsymmetry;
   }
 }
 

@@ -1,6 +1,6 @@
 import { complex } from "@sizelab/numerics";
 import type { Solution } from "../solver.ts";
-import { isVisible, parameterSlope, type SpecialOrbit } from "./bifurcations.ts";
+import { BLURRED, isNearOne, isVisible, parameterSlope, type SpecialOrbit } from "./bifurcations.ts";
 
 /**
  * Makes sure that a branch has a fold wherever it visibly turns. In a canard the parameter stands still over many steps,
@@ -14,7 +14,8 @@ export class TurnWatch {
 
   constructor(first: Solution) {
     this.furthest = first;
-    this.pass(first, []);
+    // At the very tip of a pitchfork, the error of the mesh decides the slope.
+    if (!isNearOne(first, BLURRED)) this.pass(first, []);
   }
 
   /** Takes note of the next solution and the bifurcations before it. Gives a fold that has been missed, if one has. */
