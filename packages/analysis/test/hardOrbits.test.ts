@@ -154,3 +154,52 @@ test("a Bautin point is found under a population too, and a pole of the coeffici
   const slaved = ode({ p: 0.1, a: 0.3 }, { u: "(p + w)*u - v", v: "u + (p + w)*v", w: "u^2 + v^2 - a*w" });
   expect(specialPoints(slaved, ["p", -0.3, 0.4], ["a", -1, 0.7]).filter(([type]) => type === "bautin")).toEqual([]);
 });
+
+const threeLevels = (attack, top, death, topDeath) => ({
+  x: `x*(1 - x) - ${attack}*x*y/(1 + p*x)`,
+  y: `5*x*y/(1 + p*x) - ${top}*y*z/(1 + 2*y) - ${death}*y`,
+  z: `0.1*y*z/(1 + 2*y) - ${topDeath}*z`,
+});
+const neuron = (b, r) => ({ x: `y - x^3 + ${b}*x^2 - z + p`, y: "1 - 5*x^2 - y", z: `${r}*(4*(x + 1.6) - z)` });
+
+test.each([
+  ["a step passes the single orbit", threeLevels(4.87, 0.122, 0.458, 0.00866), 1.5, 3.2],
+  ["the rounds hardly ever differ", threeLevels(5.39, 0.105, 0.456, 0.00881), 1.5, 3.1],
+  ["the mesh blurs the meeting into a fold", neuron(2.78, 0.0374), 3, 30],
+  ["the turn is too flat to be seen", neuron(2.87, 0.0282), 3, 30],
+])("a doubled branch joins two period doublings, and comes once, where %s", (_, rates, from, to) => {
+  const { branches, places } = diagramOf(ode({ p: from }, rates), "p", from, to, { switches: 2 });
+  const joined = branches.filter(({ end }) => end === "branch-point");
+  expect([joined.length > 0, places("cycle-branch")]).toEqual([true, []]);
+  for (const { from: start, orbits } of joined) {
+    const isEnd = (place) => Math.abs(place - orbits.at(-1).parameters.p) < 1e-3;
+    expect(places("period-doubling", start.branch).filter(isEnd)).toHaveLength(1);
+    expect(branches.filter((other) => other.from?.branch === start.branch && isEnd(other.from.parameters.p))).toEqual(
+      [],
+    );
+  }
+});
+
+test("orbits that lose their stability on the way to a homoclinic loop do so at a fold", () => {
+  const tank = ode({ p: 0.02 }, { u: "-u + p*(1 - u)*exp(v)", v: "-v + 14.9*p*(1 - u)*exp(v) - 1.51*v" });
+  const { branches, places } = diagramOf(tank, "p", 0.02, 0.3);
+  const [{ orbits, end }] = branches;
+  expect([orbits[0].stable, orbits.at(-1).stable, end]).toEqual([true, false, "long-period"]);
+  expect(places("cycle-fold")).toEqual(near([orbits.at(-1).parameters.p], 6));
+});
+
+const wilsonCowan = (self, inhibition, threshold) =>
+  ode(
+    { p: 0 },
+    { e: `1/(1 + exp(10*i - ${self}*e - p)) - e`, i: `1/(1 + exp(${threshold} - 10*e - ${inhibition}*i)) - i` },
+  );
+
+test("tiny orbits beside a Bogdanov–Takens point are followed to their homoclinic loop", () => {
+  const { spans } = diagramOf(wilsonCowan(8.9, 1.93, 5.55), "p", -6, 6);
+  expect(spans.map(([, , end]) => end)).toEqual(["long-period", "long-period"]);
+});
+
+test("two real roots that meet right beside a fold make no Hopf point", () => {
+  const { bifurcations } = continueModel(wilsonCowan(10.2, 1.73, 6.12), { name: "p", from: -6, to: 6 });
+  expect(bifurcations.map(({ type }) => type)).toEqual(Array(4).fill("fold"));
+});

@@ -28,6 +28,18 @@ describe("plain ODEs", () => {
     expect(firstOf(model).map((u) => 1e10 * u)).toEqual([0, near(-0.5), near(0.5)]);
   });
 
+  test("poles at negative numbers, which no run reaches, raise no alarm", () => {
+    const patches = ode({
+      a: ["a*(1 - a/0.6) - a*b/(0.607 + a) + 0.044*(c - a)", 0.5],
+      b: ["b*(a/(0.5 + a) - 0.4)", 0.5],
+      c: ["c*(1 - c/0.6) - c*d/(0.6 + c) + 0.05*(a - c)", 0.5],
+      d: ["d*(c/(0.6 + c) - 0.407)", 0.5],
+    });
+    const { states, messages } = missedIn(patches);
+    // Nobody, prey alone, and a predator in either patch or in both.
+    expect([states.filter(({ conditions }) => Math.min(...conditions) >= 0).length, messages]).toEqual([5, []]);
+  });
+
   test("a closed curve gives all its states", () => {
     const states = firstOf(ode({ u: ["u^2 + v^2 - 25", 9], v: ["u*v - 12", -1] }));
     expect(states).toEqual([-4, -3, 3, 4].map(near));

@@ -12,7 +12,7 @@ import { turnsNegative } from "./extinction.ts";
 import { type FollowedBranch, followBranch } from "./follow.ts";
 import { leaveBranch } from "./switching.ts";
 
-/** Relative misfits below which two things are one: refined Hopf points, located bifurcations and their extremes, and rough Hopf points. */
+/** Relative misfits below which two things are one: refined Hopf points, located bifurcations and their extremes, and what is only roughly known. */
 const SAME = { refined: 1e-5, located: 2e-3, extremes: 1e-2, rough: 0.05 };
 
 export interface OrbitDiagramOptions extends CycleBranchOptions {
@@ -197,7 +197,7 @@ class DiagramBuilder implements OrbitDiagram {
     const ratio = a.orbit.period / rounds(a) / (b.orbit.period / rounds(b));
     const parameter = Math.abs(a.orbit.parameter - b.orbit.parameter) / this.problem.parameterUnit;
     const isNear = a.type === b.type && Math.max(parameter, Math.abs(ratio - 1)) < SAME.located;
-    return isNear && maxAbs(offset(a.solution, b.solution)) < SAME.extremes;
+    return isNear && maxAbs(offset(a.solution, b.solution)) < (a.located && b.located ? SAME.extremes : SAME.rough);
   }
 }
 

@@ -1,6 +1,6 @@
 import { dot, maxAbs } from "@sizelab/numerics";
 import { radiusOf, rmsDistance, statesOf, unitsFor } from "../scales.ts";
-import { moved, type Solution } from "../solver.ts";
+import { moved, parameterOf, type Solution } from "../solver.ts";
 import { isNearOne, type SpecialOrbit } from "./bifurcations.ts";
 import type { Step } from "./stepper.ts";
 
@@ -14,6 +14,8 @@ const TUNING = {
   alike: 1e-3,
   /** The rounds have changed places in a step if the longer has become the shorter, seen from this part of those times. */
   reversed: 0.75,
+  /** A lag that changes by this part of the period belongs to an orbit with no second round. */
+  longestLag: 0.2,
   /** Newton steps to the nearest point of the other round, and the time over which they take its direction, in periods. */
   projections: 3,
   instant: 1e-7,
@@ -23,12 +25,17 @@ const TUNING = {
 export class RoundsWatch {
   private mostAsymmetry = 0;
 
-  /** Whether a step ends on such an orbit, and whether it jumped there. Every step has to be shown. */
-  pass({ from, to }: Step): { isSingle: boolean; hasJumped: boolean } {
-    this.mostAsymmetry = Math.max(this.mostAsymmetry, asymmetryOf(from));
-    const asymmetry = asymmetryOf(to);
-    const isSingle = this.isSmall(asymmetry) && (asymmetry < TUNING.alike || isNearOne(to, TUNING.nearOne));
-    return { isSingle, hasJumped: isSingle && !isNearOne(from, TUNING.nearOne) };
+  /** Whether a step ends on such an orbit or has turned round it, and whether it jumped there. Every step has to be shown. */
+  pass(step: Step): { isSingle: boolean; hasJumped: boolean } {
+    const { from, to } = step;
+    const [before, after] = [from, to].map(asymmetryOf);
+    this.mostAsymmetry = Math.max(this.mostAsymmetry, before);
+    const isAlike = after < TUNING.alike;
+    const arrives = this.isSmall(after) && (isAlike || isNearOne(to, TUNING.nearOne));
+    return {
+      isSingle: arrives || (parameterOf(from.tangent) * parameterOf(to.tangent) < 0 && swapsRounds(step)),
+      hasJumped: arrives && (!isNearOne(from, TUNING.nearOne) || (isAlike && !this.isSmall(before))),
+    };
   }
 
   /**
@@ -50,7 +57,9 @@ export class RoundsWatch {
 
 function swapsRounds({ from, to }: Step): boolean {
   const [before, after] = [from, to].map(lagsOfRounds);
-  return before.filter((lag, k) => lag * after[k] < 0).length > TUNING.reversed * TUNING.samples;
+  const isReversed = (lag: number, k: number): boolean =>
+    lag * after[k] < 0 && Math.abs(lag - after[k]) < TUNING.longestLag * to.orbit.period;
+  return before.filter(isReversed).length > TUNING.reversed * TUNING.samples;
 }
 
 function sampledTimes({ orbit: { times } }: Solution): number[] {
