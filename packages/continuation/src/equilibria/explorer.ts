@@ -9,7 +9,7 @@ import type { SteadyProblem } from "../problem.ts";
 import { BranchCurve } from "./branchCurve.ts";
 import { type BranchPoint, locateBranchPoint, nodesOnOtherBranch, OFFSET } from "./branchPoint.ts";
 import { withDipsExplored } from "./dips.ts";
-import { Inspector } from "./inspect.ts";
+import { CUT, holdsSeveralBranchPoints, Inspector, SHORTEST_CUT } from "./inspect.ts";
 import { solveSteady } from "./solveSteady.ts";
 import type { BranchSample, ContinuationOptions, EquilibriumBranch, Seed, SpecialPoint } from "./types.ts";
 
@@ -159,6 +159,7 @@ export class Explorer {
 
   /** Takes the inadmissible end off a path. Returns the branch point at which it became so, if there is one. */
   private trimEnd(nodes: Node[]): BranchSample[] {
+    this.isolateEnd(nodes);
     const [from, to] = nodes.slice(-2);
     const segment = new Segment(this.corrector, from, to);
     const admissible = (point: Float64Array): boolean => this.curve.isAdmissible(point);
@@ -169,6 +170,18 @@ export class Explorer {
     nodes.pop();
     if (end && end !== from) nodes.push(end);
     return endsThere ? [sampleOf(this.register(found))] : [];
+  }
+
+  /** Cuts a path's last step, which leaves what is admissible, until it holds one branch point at most. */
+  private isolateEnd(nodes: Node[]): void {
+    const [from, to] = nodes.slice(-2);
+    const vanishing = from.point.filter((value, j) => j < this.curve.dimension && value * to.point[j] < 0).length;
+    const isCrowded = holdsSeveralBranchPoints(from, to) || (vanishing > 1 && from.orientation === to.orientation);
+    const cut =
+      isCrowded && lengthBetween(from, to) > SHORTEST_CUT && new Segment(this.corrector, from, to).sample(CUT);
+    if (!cut) return;
+    nodes.splice(-1, this.curve.isAdmissible(cut.point) ? 0 : 1, cut);
+    this.isolateEnd(nodes);
   }
 
   private samplesAlong(nodes: readonly Node[]): BranchSample[] {

@@ -10,9 +10,9 @@ import { losesUnstablePair, type RootKind, type Roots, rootOfRank, unstableCount
 import type { SpecialPoint } from "./types.ts";
 
 /** A step in which several things happen is cut until it is this short; then they are taken to coincide. */
-const SHORTEST_CUT = 1e-5;
+export const SHORTEST_CUT = 1e-5;
 /** Off centre, so that a symmetric problem does not put the cut on its singular point. */
-const CUT = 0.47;
+export const CUT = 0.47;
 /** Closer to a branch point than this, in scaled unknowns, the sign of dp/ds on a pitchfork is round-off. */
 const PITCHFORK_WIDTH = 2e-4;
 /** A root whose real part stays below this part of its size is on the axis, and its side is round-off. */
@@ -29,6 +29,15 @@ function turnsBack(from: Node, to: Node): boolean {
 
 function isVertical(from: Node, to: Node): boolean {
   return Math.abs(parameterSlope(from)) < STANDSTILL && Math.abs(parameterSlope(to)) < STANDSTILL;
+}
+
+/**
+ * Whether there is more than one branch point between two nodes, which the orientation cannot show. Each invader's rate is a
+ * factor of its determinant, so if they account for more than its change, the rest has changed sign too.
+ */
+export function holdsSeveralBranchPoints(from: Node, to: Node): boolean {
+  const lacking = (one: Node, other: Node): number => one.invaders.filter((j) => !other.invaders.includes(j)).length;
+  return lacking(from, to) + lacking(to, from) > Number(from.orientation !== to.orientation);
 }
 
 /** What is known of branch points, which two branches share. */
@@ -60,11 +69,12 @@ export class Inspector {
     const crossings = branches === turns ? 0 : 1;
     const swaps = spectra && pairs === 0 && losesUnstablePair(...spectra);
     const collides = crossings === 0 && real + 2 * pairs === 0;
-    if (!branches && !turns && collides && !swaps) return [];
+    const several = holdsSeveralBranchPoints(from, to);
+    if (!branches && !turns && collides && !swaps && !several) return [];
 
     const segment = new Segment(this.corrector, from, to);
     const tangled = spectra && (swaps || (!collides && (Math.abs(real) !== crossings || crossings * pairs !== 0)));
-    const cut = tangled && segment.length > SHORTEST_CUT && segment.sample(CUT);
+    const cut = (tangled || several) && segment.length > SHORTEST_CUT && segment.sample(CUT);
     if (cut) return [...this.between(from, cut), cut, ...this.between(cut, to)];
 
     const found = branches ? this.aroundBranchPoint(segment) : this.folds(from, to);

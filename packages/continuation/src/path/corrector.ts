@@ -64,7 +64,8 @@ export class Corrector {
     const size = scaledSize(tangent, scale);
     for (let j = 0; j < tangent.length; j++) tangent[j] /= size;
     const logVolume = this.lu.logAbsDeterminant() + Math.log(size);
-    return { point, tangent, scale, orientation: this.lu.determinantSign(), logVolume };
+    const invaders = this.absent.filter((j) => growsAlone(this.matrix, j, point.length));
+    return { point, tangent, scale, orientation: this.lu.determinantSign(), logVolume, invaders };
   }
 
   /** Makes the next correction start with a new Jacobian. */
@@ -149,6 +150,12 @@ function projectAlong(along: Float64Array, vector: Float64Array, normal: Float64
   const multiple = excess / unit;
   for (let j = 0; j < vector.length; j++) vector[j] -= multiple * along[j];
   return scaledSize(vector, scale);
+}
+
+/** Whether a row of the matrix has a positive entry on the diagonal, and no other. */
+function growsAlone(matrix: Float64Array, row: number, size: number): boolean {
+  const entries = matrix.subarray(row * size, (row + 1) * size);
+  return entries[row] > 0 && entries.every((entry, j) => entry === 0 || j === row);
 }
 
 /** The largest set of zero states whose rows of the matrix have entries in their own columns alone. */

@@ -31,6 +31,8 @@ export interface Node {
   readonly orientation: number;
   /** The logarithm of that determinant's size, for a tangent of unit length. */
   readonly logVolume: number;
+  /** The unknowns that are zero and would grow by themselves, as a species that can invade. */
+  readonly invaders: readonly number[];
 }
 
 /** Why a curve is followed no further. */

@@ -56,9 +56,18 @@ export function toProgram(roots: readonly Expression[], input: (name: string) =>
 
 const operandCode = (operand: string | number): string => (typeof operand === "number" ? `(${operand})` : operand);
 
-function statement({ name, operator, operands }: Step): string {
-  const codes = operands.map(operandCode);
-  return `const ${name} = ${operationCode(operator, codes)};`;
+/** 1 − e^u, as in Ivlev's response, would be all round-off for a rare prey. */
+function withoutCancellation({ operator, operands: [a, b] }: Step, steps: readonly Step[]): string | undefined {
+  if (operator !== "-" || (a !== 1 && b !== 1)) return undefined;
+  const other = steps.find(({ name }) => name === (a === 1 ? b : a));
+  return other?.operator === "exp" ? `${a === 1 ? "-" : ""}Math.expm1(${operandCode(other.operands[0])})` : undefined;
+}
+
+function statements(chosen: readonly Step[], steps = chosen): string[] {
+  return chosen.map((step) => {
+    const code = withoutCancellation(step, steps) ?? operationCode(step.operator, step.operands.map(operandCode));
+    return `const ${step.name} = ${code};`;
+  });
 }
 
 function operationCode(operator: Operator, [a, b, c]: readonly string[]): string {
@@ -87,17 +96,20 @@ function operationCode(operator: Operator, [a, b, c]: readonly string[]): string
  * no text from a formula reaches it.
  */
 export function pointCode({ steps, results }: Program): string {
-  return [...steps.map(statement), ...results.map((result, k) => `out[${k}] = ${operandCode(result)};`)].join("\n");
+  return [...statements(steps), ...results.map((result, k) => `out[${k}] = ${operandCode(result)};`)].join("\n");
 }
 
 /** Like {@link pointCode}, for `x = sizes[from … to)`. What does not depend on x is computed before the loop. */
 export function batchCode({ steps, results }: Program): string {
   return [
-    ...steps.filter((step) => !step.readsSize).map(statement),
+    ...statements(steps.filter((step) => !step.readsSize)),
     "const stride = sizes.length;",
     "for (let i = from; i < to; i++) {",
     "const x = sizes[i];",
-    ...steps.filter((step) => step.readsSize).map(statement),
+    ...statements(
+      steps.filter((step) => step.readsSize),
+      steps,
+    ),
     ...results.map((result, k) => `out[${k} * stride + i] = ${operandCode(result)};`),
     "}",
   ].join("\n");
@@ -109,6 +121,6 @@ export function compileFormula(root: Expression, names: readonly string[]): (...
     if (!names.includes(name)) throw new RangeError(`The formula reads "${name}", which is not among its arguments.`);
     return `a${names.indexOf(name)}`;
   });
-  const body = [...steps.map(statement), `return ${operandCode(results[0])};`].join("\n");
+  const body = [...statements(steps), `return ${operandCode(results[0])};`].join("\n");
   return new Function(...names.map((_, i) => `a${i}`), body) as (...values: number[]) => number;
 }
