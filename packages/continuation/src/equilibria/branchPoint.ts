@@ -26,6 +26,8 @@ export interface BranchPoint {
   readonly point: Float64Array;
   /** Nodes just before and after it. */
   readonly ends: readonly [Node, Node];
+  /** The determinant changes sign through infinity, where an absent species' rate has a pole. No branch crosses there. */
+  readonly isPole: boolean;
 }
 
 /**
@@ -41,7 +43,11 @@ export function locateBranchPoint(whole: Segment): BranchPoint | undefined {
     const secant = values[0] / (values[0] - values[1]);
     if (!(secant >= 0 && secant <= 1)) return undefined;
     if (round > 0 && segment.length <= FINAL_WIDTH && turnBetween(segment.from, segment.to) > KINK) return undefined;
-    if (segment.length <= FINAL_WIDTH) return interpolated(segment, determinant, values);
+    if (segment.length <= FINAL_WIDTH) {
+      const isPole =
+        Math.min(segment.from.logVolume, segment.to.logVolume) > Math.max(whole.from.logVolume, whole.to.logVolume);
+      return { ...interpolated(segment, determinant, values), isPole };
+    }
     // A secant that has missed for many rounds is creeping up on a jump or a multiple zero.
     segment = narrowed(segment, round >= MAX_ROUNDS / 4 && round % 2 === 1 ? 0.5 : secant);
   }
@@ -80,7 +86,7 @@ function interpolated(
   { from, to, corrector, length }: Segment,
   determinant: (point: Float64Array) => number,
   values: readonly [number, number],
-): BranchPoint {
+): Omit<BranchPoint, "isPole"> {
   const { dimension } = corrector.curve;
   const point = from.point.slice();
   const at = (fraction: number): Float64Array => {

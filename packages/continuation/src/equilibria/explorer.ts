@@ -1,5 +1,5 @@
 import { InputError, SolverError } from "@sizelab/numerics";
-import { Corrector } from "../path/corrector.ts";
+import { Corrector, ORDINARY } from "../path/corrector.ts";
 import { axis, isInside, type Node, reversedPath } from "../path/curve.ts";
 import { scaledDistance } from "../path/scaled.ts";
 import { lastPassing, lengthBetween, liesOnPath, SAME_POINT, Segment } from "../path/segment.ts";
@@ -17,6 +17,8 @@ const DEFAULT_MAX_STEP = 0.025;
 /** The turn of the tangent that a step aims at, in radians. Empirical. */
 const TURN = 0.1;
 const MAX_BRANCHES = 200;
+/** Ten times the corrector's error. */
+const AT_ZERO = 10 * ORDINARY;
 
 /** Keeps what has been found, so that nothing is followed or reported twice. */
 export class Explorer {
@@ -137,6 +139,7 @@ export class Explorer {
     this.options.onStep?.(to.point[this.curve.dimension], this.branches.length);
     if (this.options.stability !== false && this.curve.isAdmissible(to.point))
       this.curve.spectraAt(to.point, from.point);
+    if (landsOnZero(from, to)) return false;
     if (from.orientation === to.orientation) return this.crossesZeroSmoothly(from, to);
     const found = this.branchPointIn(new Segment(this.corrector, from, to));
     this.corrector.forget();
@@ -222,6 +225,15 @@ export class Explorer {
     this.pending.add(found);
     return found.special;
   }
+}
+
+/** Whether an unknown has come to rest at zero all at once. The step has then jumped to the branch that lacks that species. */
+function landsOnZero(from: Node, { point, tangent, scale }: Node): boolean {
+  for (let j = 0; j + 1 < point.length; j++) {
+    const rests = Math.abs(point[j]) + Math.abs(tangent[j]) < AT_ZERO * scale[j];
+    if (rests && Math.abs(from.point[j]) > OFFSET * scale[j]) return true;
+  }
+  return false;
 }
 
 function sampleOf(special: SpecialPoint): BranchSample {

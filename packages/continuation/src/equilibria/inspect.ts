@@ -118,6 +118,7 @@ export class Inspector {
     const { from, to } = segment;
     const found = this.branchPoints.locate(segment);
     if (!found) return [specialPointOf("branch", { node: to, ends: [from, to], status: "unresolved" })];
+    if (found.isPole) return this.folds(from, to);
     const special = this.branchPoints.register(found);
     if (!turnsBack(from, to)) return [special];
     const [centre, margin] = [segment.fractionOf(found.point), PITCHFORK_WIDTH / segment.length];
