@@ -115,7 +115,11 @@ class Tracer {
       }
       nodes.push(next);
       if (!options.admissible(next.point)) return "inadmissible";
-      this.verticalRun = this.parameterSpeed(next) < STANDSTILL ? this.verticalRun + lengthBetween(node, next) : 0;
+      const speed = this.parameterSpeed(next);
+      const length = lengthBetween(node, next);
+      // Where an unknown only outgrows a scale that was guessed too small, the parameter gathers speed along with it.
+      const gathers = speed > (1 + length / 2) * this.parameterSpeed(node);
+      this.verticalRun = speed < STANDSTILL ? this.verticalRun + (gathers ? 0 : length) : 0;
       if (this.verticalRun > 1) return "vertical";
       node = next;
     }
