@@ -29,7 +29,7 @@ import type {
 const DEFAULT_INNER_LINES = 2;
 const MAX_INNER_LINES = 100;
 /** A search line only has to find each curve once, and there are several, so it is coarse. */
-const SEARCH = { search: "minimal", maxStep: 1 / 12 } as const;
+const SEARCH_STEP = 1 / 12;
 /** A curve that stalls within this part of the box from where the model is not defined has reached that edge. */
 const NEAR_UNDEFINED = 1e-3;
 
@@ -97,11 +97,13 @@ function searchLines(model: Model, request: BoundaryRequest, innerLines: number,
     const across = ranges[1 - axis];
     for (const value of heldValues(across, model.parameters[across.name], innerLines)) {
       const held = { [across.name]: value };
+      // Each corner gets one full search for steady states.
+      const search = axis === 0 && (value === across.from || value === across.to) ? "ends" : "minimal";
       const { windows, gaps } = windowsOf(model, along, held);
       undefinedParts.push(...gaps.map((gap) => `At ${across.name} = ${short(value)}: ${gap}`));
       for (const window of windows) {
         try {
-          const scan = scanWindow(model, { ...window, method, resolution, ...SEARCH }, held);
+          const scan = scanWindow(model, { ...window, method, resolution, search, maxStep: SEARCH_STEP }, held);
           // Where a root jumps over the axis, there is no equation that a curve could satisfy.
           const starts = scan.specialPoints
             .filter(({ status }) => status !== "jump")

@@ -15,7 +15,7 @@ import { WideRules } from "../wide/branches.ts";
 import { isMeaningful } from "./domain.ts";
 import { rootsThatMatter } from "./emptyState.ts";
 import { type ModelProblem, steadyProblemOf } from "./modelProblem.ts";
-import { type Seeds, seedsOf } from "./seeds.ts";
+import { type Effort, type Seeds, seedsOf } from "./seeds.ts";
 import type { DiagramRequest, MethodChoice } from "./types.ts";
 
 const NOT_ISOLATED =
@@ -52,7 +52,11 @@ export function methodUsed(choice: MethodChoice): { method: string; resolution: 
 }
 
 /** The model has to be defined in all of the request's range. Throws if the search for seeds fails everywhere. */
-export function scanWindow(model: Model, request: DiagramRequest, held: Values = {}): Scan {
+export function scanWindow(
+  model: Model,
+  request: Omit<DiagramRequest, "search"> & { readonly search?: Effort },
+  held: Values = {},
+): Scan {
   const { name, from, to, maxStep, points, stability, progress } = request;
   const problem = problemOf(model.withParameters({ ...held, [name]: (from + to) / 2 }), [name], request);
   const search = request.search ?? (problem.characteristic ? "thorough" : "quick");

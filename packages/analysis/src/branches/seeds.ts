@@ -14,11 +14,15 @@ const SHIFT = 0.0618;
  * At how many values inside a range steady states are sought. A closed branch that lies between two of them is missed.
  * Those searches are rough. A thorough one adds full searches at the ends and at the model's own value.
  */
-const SEARCHES: Readonly<Record<SeedSearch, number>> = {
+const SEARCHES: Readonly<Record<Effort, number>> = {
   thorough: 13,
   quick: 3,
   minimal: 1,
+  ends: 1,
 };
+
+/** "ends" is a minimal search with full ones at the ends, which find a branch that touches no other. */
+export type Effort = SeedSearch | "ends";
 
 export interface Seeds {
   readonly seeds: readonly Seed[];
@@ -31,7 +35,12 @@ export interface Seeds {
 }
 
 /** Steady states of the exact equations across a range, in the unknowns of `problem`. `own` is the model's own value. */
-export function seedsOf(problem: ModelProblem, window: DiagramRequest, own: number, search: SeedSearch): Seeds {
+export function seedsOf(
+  problem: ModelProblem,
+  window: Omit<DiagramRequest, "search">,
+  own: number,
+  search: Effort,
+): Seeds {
   const found: (Seed & { readonly zeros: number })[] = [];
   const failures: { parameter: number; error: SizelabError }[] = [];
   const continua: { parameter: number; populated: boolean }[] = [];
@@ -66,7 +75,7 @@ export function innerFractions(count: number): number[] {
 }
 
 /** Each value with whether its search is rough. Smallest first, because scales grow along a branch and do not shrink. */
-function searchedValues({ from, to }: VariedParameter, own: number, search: SeedSearch): [number, boolean][] {
+function searchedValues({ from, to }: VariedParameter, own: number, search: Effort): [number, boolean][] {
   const fractions = innerFractions(SEARCHES[search]);
   const evenly = fractions.map((fraction) => from + fraction * (to - from));
   const ratio = to / from;
@@ -77,7 +86,8 @@ function searchedValues({ from, to }: VariedParameter, own: number, search: Seed
     ? fractions.map((fraction) => from * ratio ** fraction).filter((value) => Math.abs(value) < least)
     : [];
   const main = [from, to, ...((own - from) * (to - own) > 0 ? [own] : [])];
+  const full = search === "thorough" ? main : search === "ends" ? [from, to] : [];
   return [...new Set([...main, ...evenly, ...inRatios])]
     .sort((a, b) => Math.abs(a) - Math.abs(b))
-    .map((value) => [value, search !== "thorough" || !main.includes(value)]);
+    .map((value) => [value, !full.includes(value)]);
 }

@@ -1,4 +1,5 @@
 import {
+  attempt,
   type Complex,
   ComplexLuFactorization,
   complex,
@@ -83,9 +84,9 @@ export function smallOrbit(field: VectorField, hopf: HopfPoint, part: number): L
     stateAt(period / 7, start);
     return { loop, start, scale: scaleOf(field, peaksOf(boxOf(loop, field.dimension)), start, period) };
   };
-  // A component that only the nonlinear terms drive shows its size after a period.
+  // A component that only the nonlinear terms drive shows its size after a period, unless another mode runs away first.
   const { start, scale } = around(hopf.state);
-  const { end } = integrateArc(field, start, period, { scale, tolerance: 1e-6 });
+  const end = attempt(() => integrateArc(field, start, period, { scale, tolerance: 1e-6 }).end) ?? hopf.state;
   return around(hopf.state.map((value, i) => (right.re[i] === 0 && right.im[i] === 0 ? end[i] : value))).loop;
 }
 

@@ -90,7 +90,7 @@ export function timesOf({ stride, dimension }: OrbitSolver, unknowns: Float64Arr
 }
 
 /** The component of the state that each place in a segment holds, or −1 for the duration. */
-function componentsOf({ stride, dimension }: OrbitSolver): number[] {
+export function componentsOf({ stride, dimension }: OrbitSolver): number[] {
   return Array.from({ length: stride }, (_, at) => (at < dimension ? at : (at - dimension - 1) % dimension));
 }
 

@@ -1,4 +1,4 @@
-import type { Complex } from "@sizelab/numerics";
+import { type Complex, complex } from "@sizelab/numerics";
 import type { Corrector } from "../path/corrector.ts";
 import type { Node } from "../path/curve.ts";
 import { Segment } from "../path/segment.ts";
@@ -74,10 +74,16 @@ export class Inspector {
 
     const segment = new Segment(this.corrector, from, to);
     const tangled = spectra && (swaps || (!collides && (Math.abs(real) !== crossings || crossings * pairs !== 0)));
-    const cut = (tangled || several) && segment.length > SHORTEST_CUT && segment.sample(CUT);
-    if (cut) return [...this.between(from, cut), cut, ...this.between(cut, to)];
+    const inParts = (): (SpecialPoint | Node)[] | undefined => {
+      const cut = segment.length > SHORTEST_CUT && segment.sample(CUT);
+      return cut ? [...this.between(from, cut), cut, ...this.between(cut, to)] : undefined;
+    };
+    const parts = tangled || several ? inParts() : undefined;
+    if (parts) return parts;
 
     const found = branches ? this.aroundBranchPoint(segment) : this.folds(from, to);
+    const hidden = spectra && !branches && found.some((fold) => this.hidesCrossing(fold, from, spectra)) && inParts();
+    if (hidden) return hidden;
     if (spectra && !collides) {
       // Two real roots at once leave the determinant's sign alone, as where two like species invade together.
       // An odd number would have changed it. Then a root was zero at a node, or the spectrum has lost one.
@@ -92,6 +98,20 @@ export class Inspector {
       }
     }
     return this.inOrder(segment, found);
+  }
+
+  /**
+   * Near a Bogdanov–Takens point, a fold and a Hopf point together can change the count as a fold alone would: from a saddle
+   * to an unstable node, and on to a stable focus. The fold itself then has more unstable roots than one of the ends, or fewer.
+   */
+  private hidesCrossing({ state, parameter }: SpecialPoint, near: Node, spectra: [Roots, Roots]): boolean {
+    const roots = this.curve.spectraAt(Float64Array.of(...state, parameter), near.point).watched ?? [];
+    const zero = Math.min(...roots.map(complex.abs));
+    const unstable = (some: Roots): number => some.filter(({ re }) => re > 0).length;
+    return (
+      roots.length > 0 &&
+      unstable(roots.filter((root) => complex.abs(root) > zero)) !== Math.min(...spectra.map(unstable))
+    );
   }
 
   /** A node between each two special points gives the stretch between them a stability of its own. */

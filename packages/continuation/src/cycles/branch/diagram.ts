@@ -10,7 +10,7 @@ import type { CycleBifurcation, CycleBranchOptions, FieldFamily, HopfBranch, Hop
 import type { SpecialOrbit } from "./bifurcations.ts";
 import { turnsNegative } from "./extinction.ts";
 import { type FollowedBranch, followBranch } from "./follow.ts";
-import { leaveBranch } from "./switching.ts";
+import { type Exit, exitAt } from "./switching.ts";
 
 /** Relative misfits below which two things are one: refined Hopf points, located bifurcations and their extremes, and what is only roughly known. */
 const SAME = { refined: 1e-5, located: 2e-3, extremes: 1e-2, rough: 0.05 };
@@ -122,17 +122,18 @@ class DiagramBuilder implements OrbitDiagram {
   private followArms(special: SpecialOrbit, from: Origin): void {
     const { extinct, switches } = this.followed[from.branch];
     const { orbit, solution, isEnd, type } = special;
-    // Both sides of a period doubling are the same orbits, half a period apart.
-    for (const sign of type === "period-doubling" ? [1] : [1, -1]) {
+    const without: Exit = {
+      sides: [1, -1],
+      leave: (sign) => attempt(() => startFromGuess(this.problem, orbit, orbit.parameter, sign)),
+    };
+    const { sides, leave } = isEnd && extinct ? without : exitAt(special);
+    for (const sign of sides) {
       const arrivals = this.followed.filter(({ specials }) => {
         const end = specials.at(-1);
         return !isEnd && end?.isEnd && this.isSame(special, end);
       });
       if (arrivals.some((arrival) => type === "period-doubling" || arrival.extinct)) return;
-      const first =
-        isEnd && extinct
-          ? attempt(() => startFromGuess(this.problem, orbit, orbit.parameter, sign))
-          : leaveBranch(special, sign);
+      const first = leave(sign);
       if (!first) {
         this.failures.push({ parameter: orbit.parameter, cause: "Newton's method did not find the other branch." });
         return;

@@ -13,7 +13,7 @@ const MAX_PASSES = 12;
 /** The components that together stand for one quantity. */
 export type Species = readonly number[];
 
-function speciesOf({ dimension, groups = [] }: VectorField): Species[] {
+export function speciesOf({ dimension, groups = [] }: VectorField): Species[] {
   const grouped = new Set(groups.flat());
   const others = Array.from({ length: dimension }, (_, i) => i).filter((i) => !grouped.has(i));
   return [...groups, ...others.map((i) => [i])];

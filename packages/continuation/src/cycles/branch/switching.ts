@@ -1,12 +1,17 @@
-import { attempt } from "@sizelab/numerics";
+import { attempt, maxAbs } from "@sizelab/numerics";
 import { newtonStep } from "../newtonStep.ts";
-import { Metric, moved, type Solution } from "../solver.ts";
+import { componentsOf, Metric, moved, type Solution } from "../solver.ts";
 import { isNearOne, type SpecialOrbit } from "./bifurcations.ts";
+import { speciesOf } from "./extinction.ts";
 
 /** The distances from the bifurcation, in the units of `Metric`, at which the new branch is sought in turn. Empirical. */
 const DISTANCES = [1e-2, 3e-3, 1e-3, 3e-4, 4e-2, 1e-5];
 /** A solution that Newton's method finds further away than this many times the distance belongs elsewhere. */
 const STRAY = 4;
+/** With an invader it cannot be the old branch, and the new one may leave at a shallow angle. This near will do then. */
+const NEARBY = 0.05;
+/** An absent species with this part of the null vector invades. The others have about 1e-6 of it. */
+const INVADING = 1e-3;
 /** The first orbit should have a multiplier this near 1, or the next bifurcation may lie before it. */
 const NEAR_ONE = 0.5;
 const MAX_PASSES = 15;
@@ -19,12 +24,19 @@ function twice(unknowns: Float64Array): Float64Array {
   return doubled;
 }
 
+/** The way from a branch point or a period doubling onto the other branch. */
+export interface Exit {
+  /** The signs of the sides that are branches of their own. */
+  readonly sides: readonly number[];
+  /** The first solution on one side. */
+  leave(sign: number): Solution | undefined;
+}
+
 /**
- * The first solution on the other branch through a branch point or a period doubling, on the side of `sign`. Gone round
- * twice, an orbit at a period doubling is at a branch point too. There the linearised equations have a second null
+ * Gone round twice, an orbit at a period doubling is at a branch point too. There the linearised equations have a second null
  * vector, at right angles to this branch, and it swamps their solution for any right-hand side.
  */
-export function leaveBranch({ type, solution, heading }: SpecialOrbit, sign: number): Solution | undefined {
+export function exitAt({ type, solution, heading }: SpecialOrbit): Exit {
   const { solver, scale, derivatives, radius } = solution;
   const isDoubled = type === "period-doubling";
   const [unknowns, along, units] = [solution.unknowns, heading, derivatives.units].map((vector) =>
@@ -34,17 +46,40 @@ export function leaveBranch({ type, solution, heading }: SpecialOrbit, sign: num
   const metric = new Metric(solver, { unknowns, scale });
   const gaps = Float64Array.from({ length: segments.length * scale.length }, (_, at) => Math.sin((at + 1) ** 2));
   const across = attempt(() => metric.unit(newtonStep({ units, segments }, metric.normal(along), gaps).change));
-  if (!across) return undefined;
-  const normal = metric.normal(across).map((entry) => sign * entry);
-  let nearest: Solution | undefined;
-  for (const nominal of DISTANCES) {
-    const distance = nominal * Math.min(1, 4 * radius);
-    const guess = { unknowns: moved(unknowns, across, sign * distance), scale, normal };
-    const found = attempt(() => solver.solve(guess, MAX_PASSES));
-    if (!found || metric.distance(found.unknowns, unknowns) > STRAY * distance) continue;
-    const adapted = attempt(() => solver.adapt(found));
-    if (adapted && isNearOne(adapted, NEAR_ONE)) return adapted;
-    if (!nearest || nominal < DISTANCES[0]) nearest = adapted ?? nearest;
+  if (!across) return { sides: [1], leave: () => undefined };
+  const invasion = keepInvaders(across, solution, isDoubled ? Infinity : INVADING);
+  const leave = (sign: number): Solution | undefined => {
+    const normal = metric.normal(across).map((entry) => sign * entry);
+    let nearest: Solution | undefined;
+    for (const nominal of DISTANCES) {
+      const distance = nominal * Math.min(1, 4 * radius);
+      const guess = { unknowns: moved(unknowns, across, sign * distance), scale, normal };
+      const found = attempt(() => solver.solve(guess, MAX_PASSES));
+      const reach = invasion ? Math.max(STRAY * distance, NEARBY) : STRAY * distance;
+      if (!found || metric.distance(found.unknowns, unknowns) > reach) continue;
+      const adapted = attempt(() => solver.adapt(found));
+      if (adapted && isNearOne(adapted, NEAR_ONE)) return adapted;
+      if (!nearest || nominal < DISTANCES[0]) nearest = adapted ?? nearest;
+    }
+    return nearest;
+  };
+  // Both sides of a period doubling are the same orbits, half a period apart.
+  return { sides: isDoubled ? [1] : invasion ? [invasion] : [1, -1], leave };
+}
+
+/**
+ * Clears from a null vector each absent species whose part is below `least`, for its round-off would pass for a population.
+ * Gives the sign that makes the others positive, or zero if there are none.
+ */
+function keepInvaders(vector: Float64Array, { solver, orbit, box, scale }: Solution, least: number): number {
+  const components = componentsOf(solver);
+  let sign = 0;
+  for (const species of speciesOf(solver.problem.family(orbit.parameter))) {
+    if (species.some((i) => box.low[i] !== 0 || box.high[i] !== 0)) continue;
+    const places = [...vector.keys()].slice(0, -1).filter((at) => species.includes(components[at % solver.stride]));
+    const parts = places.map((at) => vector[at] / scale[components[at % solver.stride]]);
+    if (maxAbs(parts) > least) sign = Math.sign(parts.reduce((sum, part) => sum + part));
+    else for (const at of places) vector[at] = 0;
   }
-  return nearest;
+  return sign;
 }
