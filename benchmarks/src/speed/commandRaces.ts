@@ -58,8 +58,9 @@ export function collocationCommandRace(): Race {
   return { id: "process", work: `The whole process: ${work}`, ours, ...BARE_NODE, accuracy: HOPF_ACCURACY };
 }
 
-function against({ work, ours }: Race, target: number): Pick<Race, "peer" | "peerName" | "target"> {
-  return { peerName: work, peer: { workload: ours.workload }, target };
+/** A turn takes seconds here, and the interval needs some fifteen of them to be narrower than their whole range. */
+function against({ work, ours }: Race, target: number): Pick<Race, "peer" | "peerName" | "target" | "seconds"> {
+  return { peerName: work, peer: { workload: ours.workload }, target, seconds: 45 };
 }
 
 function diagramRaces(folder: string): Race[] {

@@ -15,7 +15,7 @@ export const speedTasks: readonly Task[] = [
   },
   {
     id: COMMANDS,
-    cost: 90,
+    cost: 190,
     timed: true,
     benchOnly: true,
     run: async () => (await import("./commandRaces.ts")).measureCommands(COMMANDS),

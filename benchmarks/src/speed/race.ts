@@ -18,6 +18,8 @@ export interface Race {
   readonly peer: (Pick<Runner, "workload"> & Partial<Runner>) | undefined;
   /** The largest ratio of our time to the peer's that meets the target. A row without one only informs. */
   readonly target?: number;
+  /** For all its turns together, if it needs longer than most. */
+  readonly seconds?: number;
   /** What our answer is held to, so that speed is never bought with accuracy. */
   readonly accuracy: Omit<Law, "id">;
 }

@@ -30,7 +30,7 @@ async function runRace(taskId: string, race: Race): Promise<{ row: Cell[]; check
   const id = `${taskId}/${race.id}`;
   const check = judge({ id, ...race.accuracy }, ours.error);
   const workloads = { ours: ours.workload, yardstick: yardstick(), peer: peer?.workload ?? yardstick() };
-  const samples = await timeInterleaved(workloads, EFFORT);
+  const samples = await timeInterleaved(workloads, { ...EFFORT, seconds: race.seconds ?? EFFORT.seconds });
   const ratio = ratioOf(samples.ours, samples.peer);
   const beside = peer
     ? [milliseconds(samples.peer), digits(peer.error?.()), describeEstimate(ratio)]

@@ -5,7 +5,7 @@ import { traceBoundaries } from "../src/boundaries/traceBoundaries.ts";
 import { continueModel } from "../src/branches/continueModel.ts";
 import { continueCycles, hopfStartsOf } from "../src/cycles/continueCycles.ts";
 
-// Unless a closed form is named, the expected values are AUTO-07p's.
+// Unless a closed form is named, the expected values for the files of test/cases are AUTO-07p's.
 const load = (name) => readModel(readFileSync(`test/cases/orbits/${name}.yaml`, "utf8"));
 const ode = (parameters, rates) =>
   createModel({
@@ -202,4 +202,79 @@ test("tiny orbits beside a Bogdanov–Takens point are followed to their homocli
 test("two real roots that meet right beside a fold make no Hopf point", () => {
   const { bifurcations } = continueModel(wilsonCowan(10.2, 1.73, 6.12), { name: "p", from: -6, to: 6 });
   expect(bifurcations.map(({ type }) => type)).toEqual(Array(4).fill("fold"));
+});
+
+test("a parameter that only jitters on the way to a homoclinic loop makes no fold", () => {
+  const model = ode(
+    { p: 2 },
+    {
+      a: "1.74*a*(a/0.161-1)*(1-a/p)-0.893*a^2/(1+0.364*a^2)*b-3.05*a*c",
+      b: "-0.273*b+0.406*0.893*a^2/(1+0.364*a^2)*b-3.69*b/(1+1.14*b^2)*c",
+      c: "-0.411*c+0.869*3.05*a*c+0.533*3.69*b/(1+1.14*b^2)*c",
+    },
+  );
+  const { bifurcations, spans } = diagramOf(model, "p", 0.5, 8);
+  expect([bifurcations, spans]).toEqual([[], [[...near([2.402397, 2.635116]), "long-period"]]]);
+});
+
+test.each([
+  [
+    "a period doubling, while a species is absent",
+    "period-doubling",
+    ["a", "b", "c"],
+    {
+      a: "1.3*a*(a/0.205 - 1)*(1 - a/p) - 0.896*a/(1 + 0.391*a^2)*b",
+      b: "b*(0.53*a/(1 + 0.391*a^2) - 0.15 - 0.663*c/(1 + 0.874*b + 0.253*c))",
+      c: "c*(0.336*b/(1 + 0.874*b + 0.253*c) - 0.0846 - d)",
+      d: "d*(0.1*c - 0.5)",
+    },
+  ],
+  [
+    "a branch point, where one of two absent species invades",
+    "cycle-branch",
+    ["a", "b", "d"],
+    {
+      a: "1.83*a*(1 - a/p) - 0.784*a/(1 + 0.493*a)*b - 1.26*a^2/(1 + 0.219*a^2)*d",
+      b: "b*(0.677*a/(1 + 0.493*a) - 0.265 - 0.595*b/(1 + 1.66*b^2)*c)",
+      c: "c*(0.324*b^2/(1 + 1.66*b^2) - 0.423 - 2.19*d)",
+      d: "d*(0.43*a^2/(1 + 0.219*a^2) - 0.142 + 0.554*c)",
+    },
+  ],
+])("a branch of orbits is left at %s", (_, type, present, rates) => {
+  const { branches, incomplete } = diagramOf(ode({ p: 1 }, rates), "p", 0.5, 4, { switches: 1 });
+  const { environment } = branches.find(({ from }) => from?.type === type).orbits[1];
+  expect([Object.keys(environment).filter((name) => environment[name].max !== 0), incomplete]).toEqual([
+    present,
+    undefined,
+  ]);
+});
+
+test("a Hopf point is found where it and a fold take a saddle to a stable state within one step", () => {
+  const model = ode(
+    { p: 1 },
+    {
+      a: "2.07*a*(a/0.164 - 1)*(1 - a/p) - 3.63*a*b/(1 + 0.875*a)",
+      b: "b*(2.14533*a/(1 + 0.875*a) - 0.113 - 0.163*b)",
+    },
+  );
+  const { bifurcations } = continueModel(model, { name: "p", from: 0.5, to: 8 });
+  expect(bifurcations).toMatchObject([
+    { type: "fold", parameters: { p: expect.closeTo(3.952783, 5) } },
+    { type: "hopf", parameters: { p: expect.closeTo(3.96902048, 7) } }, // Where the trace vanishes, by SciPy.
+  ]);
+});
+
+test("a fold curve is found on a branch that touches no other", () => {
+  const model = ode(
+    { p: 1.04, q: 0.2 },
+    {
+      a: "1.47*a*(a/0.164 - 1)*(1 - a/p) - 3.09*a*b/(1 + 0.267*a^2)",
+      b: "b*(1.82619*a/(1 + 0.267*a^2) - q - 0.231*b)",
+    },
+  );
+  const ranges = [
+    { name: "p", from: 0.5, to: 8 },
+    { name: "q", from: 0.02, to: 0.8 },
+  ];
+  expect(traceBoundaries(model, { ranges }).curves.map(({ type }) => type)).toContain("fold");
 });

@@ -56,6 +56,10 @@ describe("plain ODEs", () => {
     ]);
   });
 
+  test("nor does round-off in √(1 + u) − 1", () => {
+    expect(firstOf(ode({ u: ["u*(1 - u) - 1.5*(sqrt(1 + u) - 1)", 0.5] }))).toEqual([0, expect.closeTo(0.2991, 4)]);
+  });
+
   test("a double state gets no verdict, and is no continuum", () => {
     const states = findEquilibria(ode({ u: ["u^2 - 4*u + 4", 0], v: ["u - v", 1] }));
     expect(states).toMatchObject([{ stable: undefined, notes: [expect.stringMatching(/imaginary axis/)] }]);

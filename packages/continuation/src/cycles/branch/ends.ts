@@ -20,6 +20,8 @@ const TUNING = {
   settledBox: 0.05,
   /** In place of `settledParameter`, for a branch that could go on. */
   convergedParameter: 1e-5,
+  /** The parameter's error there, in tolerances. */
+  jitter: 3,
   /** The least speed times the period rose by less than this factor meanwhile, or is round-off. */
   slowing: 1.15,
   atRest: 1e-4,
@@ -66,6 +68,14 @@ export class EndWatch {
   /** For a branch that can be followed no further: whether its end was in sight anyway. */
   isNearlyHomoclinic(last: Solution, settled: number = TUNING.settledParameter): boolean {
     return last.orbit.period > TUNING.longEnough * this.shortest && this.periodDiverges(last, Math.SQRT2, settled);
+  }
+
+  /** Whether the parameter has stayed within its error while the period grew by half. Its slope is then noise. */
+  standsStill({ orbit, solver: { problem } }: Solution): boolean {
+    const since = this.passed.findLastIndex((milestone) => 1.5 * milestone.orbit.period <= orbit.period);
+    const isNear = (milestone: Milestone): boolean =>
+      Math.abs(milestone.orbit.parameter - orbit.parameter) < TUNING.jitter * problem.tolerance * problem.parameterUnit;
+    return since >= 0 && this.passed.slice(since).every(isNear);
   }
 
   private hasShrunk(solution: Solution): boolean {

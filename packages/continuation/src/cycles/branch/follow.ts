@@ -56,7 +56,10 @@ export function followBranch(first: Solution, options: CycleBranchOptions, canCl
       if (parameterOf(tangent) < 0 ? orbit.parameter <= range[0] : orbit.parameter >= range[1]) return "range";
       const step = stepper.advance();
       const { from, to } = step;
-      const found = locateBifurcations ? bifurcationsBetween(from, to) : [];
+      const seesTurns = locateBifurcations && !ends.standsStill(from);
+      const found = locateBifurcations
+        ? bifurcationsBetween(from, to).filter(({ isAtFold }) => seesTurns || !isAtFold)
+        : [];
       const { isSingle, hasJumped } = rounds.pass(step);
       // Both are signs that the step has left the branch. Short steps towards a branch point would only turn onto the other.
       const isDoubtful =
@@ -73,8 +76,8 @@ export function followBranch(first: Solution, options: CycleBranchOptions, canCl
       last = stepper.current;
       // Solving again on other segments moves the parameter by its error, which must not take it off the edge.
       record(range.includes(to.orbit.parameter) ? { ...last.orbit, parameter: to.orbit.parameter } : last.orbit);
-      const fold = locateBifurcations ? turns.pass({ ...last, orbit: orbits[orbits.length - 1] }, found) : undefined;
-      if (fold) specials.push(fold);
+      const fold = turns.pass({ ...last, orbit: orbits[orbits.length - 1] }, found);
+      if (fold && seesTurns) specials.push(fold);
       if (range.includes(to.orbit.parameter)) return "range";
       const end = ends.pass(last);
       if (end) return end;

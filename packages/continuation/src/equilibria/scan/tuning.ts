@@ -27,7 +27,7 @@ export const SCAN = {
   huge: 1e40,
   /**
    * An unknown has vanished at this share of its peak, or of its size where the curve last bent. Much further down,
-   * formulas like 1 − exp(−u) are round-off, and their zeros would pass for solutions.
+   * formulas like √(1 + u) − 1 are round-off, and their zeros would pass for solutions.
    */
   vanished: 1e-8,
   /** A step with less bend than this follows a power law. */
