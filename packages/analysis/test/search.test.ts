@@ -57,7 +57,7 @@ describe("plain ODEs", () => {
   });
 
   test("nor does round-off in √(1 + u) − 1", () => {
-    expect(firstOf(ode({ u: ["u*(1 - u) - 1.5*(sqrt(1 + u) - 1)", 0.5] }))).toEqual([0, expect.closeTo(0.2991, 4)]);
+    expect(firstOf(ode({ u: ["u*(1 - u) - 1.5*(sqrt(1 + u) - 1)", 0.5] }))).toEqual([0, near(0.298975715)]);
   });
 
   test("a double state gets no verdict, and is no continuum", () => {
