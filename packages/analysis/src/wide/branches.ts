@@ -7,6 +7,7 @@ import { blockRoots } from "./blockRoots.ts";
 import { cellsOf, rungsOf } from "./ladder.ts";
 import { ascend } from "./resolve.ts";
 import { searchWide } from "./search.ts";
+import { isBeyondZero } from "./signs.ts";
 import { WIDE } from "./tuning.ts";
 
 /** Where a system keeps each population and each environment variable. */
@@ -48,12 +49,7 @@ export class WideRules {
     const observation = system.observe(state);
     if (!(observation.populations ?? [observation]).every(({ birthRate, total }) => birthRate >= 0 && total >= 0))
       return false;
-    const change = new Float64Array(system.dimension);
-    for (const [k, index] of this.layout.environment.entries()) {
-      if (!(state[index] < 0 && model.initial.environment[k] >= 0)) continue;
-      system.residual(state.with(index, 0), change);
-      if (change[index] === 0) return false;
-    }
+    if (isBeyondZero(model, system, state, this.layout.environment)) return false;
     return attempt(() => system.inspect?.(state) ?? true) !== undefined;
   }
 

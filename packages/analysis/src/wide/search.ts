@@ -1,5 +1,5 @@
 import { solveSystem } from "@sizelab/continuation";
-import { Galerkin } from "@sizelab/galerkin";
+import { Galerkin, steadySystemOn } from "@sizelab/galerkin";
 import type { Profile } from "@sizelab/method";
 import { environmentAlone, type Model } from "@sizelab/model";
 import { attempt, maxAbs, SolverError } from "@sizelab/numerics";
@@ -8,6 +8,7 @@ import { Trajectory } from "../simulation/trajectory.ts";
 import { admitInflux, fitnessOf, type Invasion, invade, passThrough, staysAtZero } from "./invasion.ts";
 import { profileDistance, profileOn, rungsOf } from "./ladder.ts";
 import { amountOf, partOf, RelaxedCommunity, type Species, solveAmong, speciesOf } from "./relaxed.ts";
+import { isBeyondZero } from "./signs.ts";
 import { WIDE } from "./tuning.ts";
 
 /** Two states whose values agree to this are one. */
@@ -89,6 +90,7 @@ export function searchWide(model: Model, chosenNodes?: number): WideSearch {
   const keep = (state: Float64Array): void => {
     const profile = profileOn(system, state);
     if (all.some((species) => isNegative(state, species)) || !(profile.birthRate >= 0)) return;
+    if (isBeyondZero(model, steadySystemOn(system), state, system.environmentIndices)) return;
     if (found.every((other) => profileDistance(profile, other.profile) > SAME_STATE)) found.push({ state, profile });
   };
   /** Newton's method among the species that have a positive amount, or for an environment variable any. */

@@ -16,7 +16,9 @@ const INTERPOLATION_ERROR = 3e-10;
 const KINK = 0.01;
 /** Each round tries a bracket this many times narrower. */
 const NARROWING = 30;
-const MAX_ROUNDS = 16;
+/** After the first rounds every other one halves the bracket, and there are enough for that alone to finish. */
+const SECANT_ROUNDS = 4;
+const MAX_ROUNDS = 36;
 /** The other branch is first sought this far from the branch point, and no further than ten times that. */
 export const OFFSET = 1e-3;
 const SMALLEST_OFFSET = 1e-12;
@@ -48,8 +50,8 @@ export function locateBranchPoint(whole: Segment): BranchPoint | undefined {
         Math.min(segment.from.logVolume, segment.to.logVolume) > Math.max(whole.from.logVolume, whole.to.logVolume);
       return { ...interpolated(segment, determinant, values), isPole };
     }
-    // A secant that has missed for many rounds is creeping up on a jump or a multiple zero.
-    segment = narrowed(segment, round >= MAX_ROUNDS / 4 && round % 2 === 1 ? 0.5 : secant);
+    // A secant that has missed for many rounds is creeping up on a jump, a multiple zero, or a determinant that spans decades.
+    segment = narrowed(segment, round >= SECANT_ROUNDS && round % 2 === 1 ? 0.5 : secant);
   }
   return undefined;
 }
