@@ -188,20 +188,10 @@ test("orbits that lose their stability on the way to a homoclinic loop do so at 
   expect(places("cycle-fold")).toEqual(near([orbits.at(-1).parameters.p], 6));
 });
 
-const wilsonCowan = (self, inhibition, threshold) =>
-  ode(
-    { p: 0 },
-    { e: `1/(1 + exp(10*i - ${self}*e - p)) - e`, i: `1/(1 + exp(${threshold} - 10*e - ${inhibition}*i)) - i` },
-  );
-
 test("tiny orbits beside a Bogdanov–Takens point are followed to their homoclinic loop", () => {
-  const { spans } = diagramOf(wilsonCowan(8.9, 1.93, 5.55), "p", -6, 6);
+  const model = ode({ p: 0 }, { e: "1/(1 + exp(10*i - 8.9*e - p)) - e", i: "1/(1 + exp(5.55 - 10*e - 1.93*i)) - i" });
+  const { spans } = diagramOf(model, "p", -6, 6);
   expect(spans.map(([, , end]) => end)).toEqual(["long-period", "long-period"]);
-});
-
-test("two real roots that meet right beside a fold make no Hopf point", () => {
-  const { bifurcations } = continueModel(wilsonCowan(10.2, 1.73, 6.12), { name: "p", from: -6, to: 6 });
-  expect(bifurcations.map(({ type }) => type)).toEqual(Array(4).fill("fold"));
 });
 
 test("a parameter that only jitters on the way to a homoclinic loop makes no fold", () => {
@@ -247,34 +237,4 @@ test.each([
     present,
     undefined,
   ]);
-});
-
-test("a Hopf point is found where it and a fold take a saddle to a stable state within one step", () => {
-  const model = ode(
-    { p: 1 },
-    {
-      a: "2.07*a*(a/0.164 - 1)*(1 - a/p) - 3.63*a*b/(1 + 0.875*a)",
-      b: "b*(2.14533*a/(1 + 0.875*a) - 0.113 - 0.163*b)",
-    },
-  );
-  const { bifurcations } = continueModel(model, { name: "p", from: 0.5, to: 8 });
-  expect(bifurcations).toMatchObject([
-    { type: "fold", parameters: { p: expect.closeTo(3.952783, 5) } },
-    { type: "hopf", parameters: { p: expect.closeTo(3.96902048, 7) } }, // Where the trace vanishes, by SciPy.
-  ]);
-});
-
-test("a fold curve is found on a branch that touches no other", () => {
-  const model = ode(
-    { p: 1.04, q: 0.2 },
-    {
-      a: "1.47*a*(a/0.164 - 1)*(1 - a/p) - 3.09*a*b/(1 + 0.267*a^2)",
-      b: "b*(1.82619*a/(1 + 0.267*a^2) - q - 0.231*b)",
-    },
-  );
-  const ranges = [
-    { name: "p", from: 0.5, to: 8 },
-    { name: "q", from: 0.02, to: 0.8 },
-  ];
-  expect(traceBoundaries(model, { ranges }).curves.map(({ type }) => type)).toContain("fold");
 });

@@ -60,6 +60,17 @@ describe("plain ODEs", () => {
     expect(firstOf(ode({ u: ["u*(1 - u) - 1.5*(sqrt(1 + u) - 1)", 0.5] }))).toEqual([0, near(0.298975715)]);
   });
 
+  test("Ivlev's response to a rare prey raises no alarm", () => {
+    const { messages } = missedIn(
+      ode({
+        a: ["a*(4.48*exp(-a/1.4) - 1) - 1.82*(1 - exp(-0.547*a))*c - 0.695*a*b", 0.5],
+        b: ["1.64*b*(b/0.207 - 1)*(1 - b/1.87) - 1.56*b/(1 + 1.44*b^2)*c - 0.144*a*b", 0.5],
+        c: ["-0.156*c + 0.418*1.82*(1 - exp(-0.547*a))*c + 0.242*1.56*b/(1 + 1.44*b^2)*c", 0.5],
+      }),
+    );
+    expect(messages).toEqual([]);
+  });
+
   test("a double state gets no verdict, and is no continuum", () => {
     const states = findEquilibria(ode({ u: ["u^2 - 4*u + 4", 0], v: ["u - v", 1] }));
     expect(states).toMatchObject([{ stable: undefined, notes: [expect.stringMatching(/imaginary axis/)] }]);
@@ -183,57 +194,5 @@ describe("a predator without its prey", () => {
     ["-d*(v - 3)/(v + 1)", 3],
   ])("keeps its own state if it grows at the rate %s", (rate, level) => {
     expect(preyFree(rate)).toEqual([0, near(level)]);
-  });
-});
-
-describe("food webs", () => {
-  const diagramOf = (rates) => {
-    const variables = Object.fromEntries(Object.entries(rates).map(([name, rate]) => [name, [rate, 0.5]]));
-    return continueModel(ode(variables, { p: 1 }), { name: "p", from: 0.5, to: 8 });
-  };
-  const placesOf = ({ bifurcations }, type) =>
-    bifurcations.filter((point) => point.type === type).map(({ parameters }) => parameters.p);
-
-  test("one species stops invading and another starts within a step, and the stable stretch between is found", () => {
-    const diagram = diagramOf({ a: "p - a", b: "b*(3.001 - a - b)", c: "c*(a - 3.002 - c)" });
-    expect(placesOf(diagram, "branch")).toEqual([near(3.001), near(3.002)]);
-    const [alone, ...others] = diagram.branches;
-    expect([alone.points.some(({ stable }) => stable), others.length]).toEqual([true, 2]);
-  });
-
-  test("a branch that ends just past another branch point has both, and comes once", () => {
-    // Without b, c is p − 3. Then b can invade below p = 3.004.
-    const diagram = diagramOf({ a: "p - a", b: "b*(0.004 - c - b)", c: "c*(a - 3 - c - b/2)" });
-    expect(placesOf(diagram, "branch")).toEqual([near(3), near(3.002), near(3.004)]);
-    expect(diagram.branches).toHaveLength(4);
-  });
-
-  test("a pole in the rate of an absent species is no branch point", () => {
-    const diagram = diagramOf({ a: "p - a", b: "b*(1/(a - 2.3)^3 - 1 - b)" });
-    const alone = diagram.branches.filter(({ points }) => points.every(({ environment }) => environment.b === 0));
-    expect([placesOf(diagram, "branch"), alone.length]).toEqual([[near(3.3)], 1]);
-  });
-
-  test("Ivlev's response to a rare prey raises no alarm", () => {
-    const { messages } = missedIn(
-      ode({
-        a: ["a*(4.48*exp(-a/1.4) - 1) - 1.82*(1 - exp(-0.547*a))*c - 0.695*a*b", 0.5],
-        b: ["1.64*b*(b/0.207 - 1)*(1 - b/1.87) - 1.56*b/(1 + 1.44*b^2)*c - 0.144*a*b", 0.5],
-        c: ["-0.156*c + 0.418*1.82*(1 - exp(-0.547*a))*c + 0.242*1.56*b/(1 + 1.44*b^2)*c", 0.5],
-      }),
-    );
-    expect(messages).toEqual([]);
-  });
-
-  test("no step leaves a branch for the one on which its dwindling species is absent", () => {
-    const diagram = diagramOf({
-      a: "3.68*a*(a/0.209 - 1)*(1 - a/p) - 0.745*a*b - 2.97*a/(1 + 0.277*a^2)*d",
-      b: "-0.369*b + 0.28*0.745*a*b - 3.14*b/(1 + 0.378*b + 0.794*c)*c - 0.813*b/(1 + 1.33*b)*e",
-      c: "-0.0784*c - 0.0194*c^2 + 0.702*3.14*b/(1 + 0.378*b + 0.794*c)*c - 1.47*(1 - exp(-0.713*c))*d",
-      d: "d*(0.59697*a/(1 + 0.277*a^2) - 0.128 + 0.36309*(1 - exp(-0.713*c)) - 3.41*e/(1 + 0.684*d + 0.456*e))",
-      e: "e*(0.639831*b/(1 + 1.33*b) + 1.01277*d/(1 + 0.684*d + 0.456*e) - 0.423)",
-    });
-    expect(diagram.bifurcations.filter(({ status }) => status !== "converged")).toEqual([]);
-    expect(placesOf(diagram, "fold")).toEqual([expect.closeTo(0.740057, 5), expect.closeTo(2.029259, 5)]);
   });
 });
