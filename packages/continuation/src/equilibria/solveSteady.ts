@@ -42,7 +42,7 @@ export function solveSteady(
   for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
     problem.jacobian(state, parameters, jacobian);
     if (!lu.factor(jacobian, scale)) throw notConverged("the Jacobian is singular or not finite");
-    problem.residual(state, parameters, step);
+    if (iteration > 0) problem.residual(state, parameters, step);
     lu.solve(step);
     const size = scaledSize(step, scale);
     let damping = size < ROUND_OFF ? 0 : 1;
