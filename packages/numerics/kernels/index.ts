@@ -3,7 +3,10 @@ import { hessenbergEigenvalues } from "./francis";
 import { balance, isolate, reduceToHessenberg, scaleToUnitSize } from "./prepare";
 import { address, allFinite, get, multiplyBy, set, swapEntries } from "./vectors";
 
-export { factorComplexLu, factorLu, factorScaledLu, solveAugmented, solveScaledLu } from "./lu";
+export { closeCycle } from "./cyclic/closure";
+export { condenseIntervals, slopesAtStarts } from "./cyclic/collocation";
+export { carryBasis, scaledProduct } from "./cyclic/product";
+export { factorComplexLu, factorLu, factorScaledLu, solveScaledLu } from "./lu";
 export { combineRows, multiplyTransposed, weightedDot } from "./products";
 
 /**

@@ -31,7 +31,7 @@ export function factorLu(a: usize, n: i32, pivots: usize): bool {
 }
 
 /** Overwrites `x` with A⁻¹·x. Two rows at a time share the loads of x, and the processor does not wait on one sum. */
-function solveLu(a: usize, n: i32, pivots: usize, x: usize): void {
+export function solveLu(a: usize, n: i32, pivots: usize, x: usize): void {
   for (let k = 0; k < n; k++) swapEntries(x, k, get(pivots, k) as i32);
   for (let i = 0; i + 1 < n; i += 2) {
     const rest = f64x2.sub(pairAt(x, i), twoDots(address(a, i * n), n, x, i));

@@ -64,7 +64,7 @@ export function isolate(a: usize, n: i32, values: usize): i32 {
 }
 
 /** The power of two at or below a positive number, and never a subnormal one. */
-function powerOfTwo(value: f64): f64 {
+export function powerOfTwo(value: f64): f64 {
   const exponent = reinterpret<u64>(value) >> 52;
   return reinterpret<f64>(max<u64>(exponent, 1) << 52);
 }

@@ -30,6 +30,17 @@ export function sumOf(pair: v128): f64 {
   return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
 }
 
+/** For a few entries this is quicker than `memory.copy`, which leaves WebAssembly. The target is not inside the source. */
+export function copy(target: usize, source: usize, count: i32): void {
+  if (count & 1) set(target, 0, get(source, 0));
+  for (let i = count & 1; i < count; i += 2) setPair(target, i, pairAt(source, i));
+}
+
+export function clear(vector: usize, count: i32): void {
+  if (count & 1) set(vector, 0, 0);
+  for (let i = count & 1; i < count; i += 2) setPair(vector, i, f64x2.splat(0));
+}
+
 export function dot(a: usize, b: usize, count: i32): f64 {
   let sums = f64x2.splat(0);
   for (let i = count & 1; i < count; i += 2) sums = f64x2.add(sums, f64x2.mul(pairAt(a, i), pairAt(b, i)));

@@ -14,6 +14,7 @@ export { eigenvalues, eigenvaluesNear } from "./linear/eigenvalues.ts";
 export { type Allocation, allocate, BYTES } from "./linear/kernels.ts";
 export { LuFactorization, ScaledLu } from "./linear/lu.ts";
 export { multiplyTransposed } from "./linear/product.ts";
+export { scratchFor } from "./linear/workspace.ts";
 export * from "./ode/index.ts";
 export { END_STAGE, STAGE_TIMES, STAGE_WEIGHTS } from "./ode/tableau.ts";
 export { PaceGuard } from "./paceGuard.ts";

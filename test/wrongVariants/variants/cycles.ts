@@ -14,9 +14,9 @@ export const variants: WrongVariant[] = [
   {
     id: "arcs-multiplied-backwards",
     mistake: "The derivatives of the arcs are multiplied in the wrong order.",
-    file: `${folder}/productEigenvalues.ts`,
-    find: "times(factors[k], matrix, size)",
-    replace: "times(matrix, factors[k], size)",
+    file: `${folder}/floquet.ts`,
+    find: "const factor = k * n * n;",
+    replace: "const factor = (count - 1 - k) * n * n;",
     tasks: ["cycles/stuart-landau"],
   },
   {

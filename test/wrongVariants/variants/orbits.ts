@@ -14,9 +14,9 @@ export const variants: WrongVariant[] = [
   {
     id: "collocation-jacobian-transposed",
     mistake: "The collocation equations in time are linearised with the transpose of the Jacobian.",
-    file: `${folder}/collocation/condense.ts`,
-    find: "factor * jacobian[i * n + j]",
-    replace: "factor * jacobian[j * n + i]",
+    file: `${folder}/collocation/samples.ts`,
+    find: "= jacobian[i * n + j]",
+    replace: "= jacobian[j * n + i]",
     tasks: ["cycles/stiff"],
   },
 ];

@@ -1,6 +1,6 @@
-import { type Complex, complex, dot } from "@sizelab/numerics";
+import { type Complex, complex } from "@sizelab/numerics";
 import { productEigenvalues } from "./productEigenvalues.ts";
-import type { SegmentDerivatives } from "./solver.ts";
+import { type Derivatives, endRowOf } from "./solver.ts";
 import type { Floquet } from "./types.ts";
 
 /** A multiplier this close to the unit circle, as that of a conserved total, does not make an orbit unstable. */
@@ -21,22 +21,27 @@ export function countUnstable(multipliers: readonly Complex[]): number {
  * the trivial multiplier, and the parts across to the derivative of the Poincaré map. That keeps the trivial multiplier
  * apart from one that meets it at a fold, where the eigenvalues of the whole matrix would lose half their digits.
  */
-export function floquetOf(segments: readonly SegmentDerivatives[]): Floquet {
-  const n = segments[0].velocity.length;
-  const directions = segments.map(({ velocity }) => directionOf(velocity));
-  const along = new Float64Array(n);
+export function floquetOf(derivatives: Derivatives): Floquet {
+  const { durations, velocities, responses } = derivatives;
+  const count = durations.length;
+  const n = velocities.length / count;
+  const directions = directionsOf(velocities, n);
+  const across = new Float64Array(count * n * n);
   let trivial = 1;
-  const across = segments.map(({ sensitivity }, k): Float64Array => {
-    const next = directions[(k + 1) % segments.length];
-    const projected = new Float64Array(n * n);
-    along.fill(0);
-    for (let i = 0; i < n; i++) for (let j = 0; j < n; j++) along[j] += next[i] * sensitivity[i * (n + 1) + j];
-    for (let i = 0; i < n; i++) {
-      for (let j = 0; j < n; j++) projected[i * n + j] = sensitivity[i * (n + 1) + j] - next[i] * along[j];
+  for (let k = 0; k < count; k++) {
+    const end = endRowOf(derivatives, k, 0);
+    const next = ((k + 1) % count) * n;
+    const factor = k * n * n;
+    let kept = 0;
+    for (let j = 0; j < n; j++) {
+      let along = 0;
+      for (let i = 0; i < n; i++) along += directions[next + i] * responses[end + i * (n + 3) + j];
+      for (let i = 0; i < n; i++)
+        across[factor + i * n + j] = responses[end + i * (n + 3) + j] - directions[next + i] * along;
+      kept += along * directions[k * n + j];
     }
-    trivial *= dot(along, directions[k]);
-    return projected;
-  });
+    trivial *= kept;
+  }
   if (!Number.isFinite(trivial)) trivial = 0;
   // The projection has put a zero in the place of the trivial multiplier.
   const nontrivial = productEigenvalues(across, n).sort(largestFirst);
@@ -53,9 +58,12 @@ export function floquetOf(segments: readonly SegmentDerivatives[]): Floquet {
 }
 
 /** Zero where the orbit is at rest to round-off, as next to a saddle. The trivial multiplier then shows that. */
-function directionOf(velocity: Float64Array): Float64Array {
-  const length = Math.sqrt(dot(velocity, velocity)) || 1;
-  const direction = new Float64Array(velocity.length);
-  for (let i = 0; i < direction.length; i++) direction[i] = velocity[i] / length;
-  return direction;
+function directionsOf(velocities: Float64Array, n: number): Float64Array {
+  const directions = new Float64Array(velocities.length);
+  for (let start = 0; start < velocities.length; start += n) {
+    let square = 0;
+    for (let at = start; at < start + n; at++) square += velocities[at] * velocities[at];
+    for (let at = start; at < start + n; at++) directions[at] = velocities[at] / (Math.sqrt(square) || 1);
+  }
+  return directions;
 }

@@ -22,30 +22,13 @@ export function diagonalMatrix(entries: Float64Array): Float64Array {
   return matrix;
 }
 
-/**
- * Householder reflections of the first `rows` rows, in place, which make the first `columns` columns upper triangular.
- * Returns the sign of the determinant of the reflections times that of the triangle.
- */
-export function triangularise(matrix: Float64Array, rows: number, width: number, columns: number): number {
-  const end = rows * width;
-  let sign = 1;
-  for (let k = 0; k < columns; k++) {
-    const corner = k * width + k;
-    let square = 0;
-    for (let at = corner; at < end; at += width) square += matrix[at] * matrix[at];
-    if (square === 0) continue;
-    const diagonal = matrix[corner] > 0 ? -Math.sqrt(square) : Math.sqrt(square);
-    matrix[corner] -= diagonal;
-    const factor = 1 / (diagonal * matrix[corner]);
-    for (let j = 1; k + j < width; j++) {
-      let sum = 0;
-      for (let at = corner; at < end; at += width) sum += matrix[at] * matrix[at + j];
-      sum *= factor;
-      for (let at = corner; at < end; at += width) matrix[at + j] += sum * matrix[at];
-    }
-    for (let at = corner + width; at < end; at += width) matrix[at] = 0;
-    matrix[corner] = diagonal;
-    if (diagonal > 0) sign = -sign;
+/** The arrays, one after the other. */
+export function joined(parts: readonly Float64Array[]): Float64Array {
+  const whole = new Float64Array(parts.reduce((sum, { length }) => sum + length, 0));
+  let used = 0;
+  for (const part of parts) {
+    whole.set(part, used);
+    used += part.length;
   }
-  return sign;
+  return whole;
 }

@@ -53,23 +53,33 @@ export interface Solution extends Iterate {
   readonly demand: readonly number[];
 }
 
-/** How a segment responds to its start. States are in the units of the scale, and the parameter in its own unit. */
-export interface SegmentDerivatives {
-  readonly duration: number;
-  /** Of the end in the start and, as a last column, in the parameter: n rows of n + 1 entries. */
-  readonly sensitivity: Float64Array;
-  /** The velocity at the start, times the duration. */
-  readonly velocity: Float64Array;
-  /** The same at the end: the derivative of the end in the logarithm of the duration. */
-  readonly endVelocity: Float64Array;
-  /** A row of n + 3 entries for each inner unknown: its derivatives in start, duration and parameter, and its correction. */
-  readonly inner?: Float64Array;
-}
-
+/** How each segment responds to its start. States are in the units of the scale, and the parameter in its own unit. */
 export interface Derivatives {
   /** The unit of each unknown. */
   readonly units: Float64Array;
-  readonly segments: readonly SegmentDerivatives[];
+  readonly durations: Float64Array;
+  /** For each segment, the velocity at its start times its duration. */
+  readonly velocities: Float64Array;
+  /**
+   * For each segment, a row for each unknown inside it and then for each component of its end. A row has n + 3 entries:
+   * the derivatives in the start, in the logarithm of the duration and in the parameter, and last the change that is asked
+   * for if those stay. That of an end is its gap to the next start.
+   */
+  readonly responses: Float64Array;
+}
+
+/** Where the row of a component of the end of segment k starts among the responses. */
+export function endRowOf({ durations, velocities, responses }: Derivatives, k: number, component: number): number {
+  const n = velocities.length / durations.length;
+  return ((k + 1) * responses.length) / durations.length - (n - component) * (n + 3);
+}
+
+/** The same derivatives, with other gaps between the segments. */
+export function withGaps(derivatives: Derivatives, gaps: Float64Array): Derivatives {
+  const n = gaps.length / derivatives.durations.length;
+  const responses = derivatives.responses.slice();
+  for (const [at, gap] of gaps.entries()) responses[endRowOf(derivatives, Math.floor(at / n), at % n) + n + 2] = gap;
+  return { ...derivatives, responses };
 }
 
 /** No Newton step changes an unknown by more than this many units. Empirical. */
@@ -95,9 +105,12 @@ export function componentsOf({ stride, dimension }: OrbitSolver): number[] {
 }
 
 export function unitsOf(solver: OrbitSolver, { unknowns, scale }: Iterate): Float64Array {
-  const inSegment = componentsOf(solver).map((i) => scale[i] ?? 1);
+  const { stride, dimension } = solver;
   const units = new Float64Array(unknowns.length);
-  for (let at = 0; at + 1 < units.length; at++) units[at] = inSegment[at % solver.stride];
+  units.set(scale);
+  units[dimension] = 1;
+  for (let at = dimension + 1; at < stride; at++) units[at] = scale[(at - 1) % dimension];
+  for (let at = stride; at < units.length; at++) units[at] = units[at - stride];
   units[units.length - 1] = solver.problem.parameterUnit;
   return units;
 }

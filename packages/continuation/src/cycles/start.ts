@@ -97,10 +97,7 @@ export function handOver({ solver: from, orbit, tangent, derivatives }: Solution
   );
   if (!solver) return undefined;
   const n = solver.dimension;
-  const growth = derivatives.segments.reduce(
-    (sum, { duration }, k) => sum + duration * tangent[k * from.stride + n],
-    0,
-  );
+  const growth = derivatives.durations.reduce((sum, duration, k) => sum + duration * tangent[k * from.stride + n], 0);
   return attempt(() => {
     const iterate = cutGuess(solver, orbit, orbit.parameter);
     const direction = iterate.unknowns.map((_, at) => (at % solver.stride === n ? growth / orbit.period : 0));

@@ -6,7 +6,6 @@ export interface Kernels {
   factorLu(matrix: number, size: number, pivots: number): number;
   factorScaledLu(factorisation: number, size: number): number;
   solveScaledLu(factorisation: number, size: number, vector: number): void;
-  solveAugmented(matrix: number, rows: number, width: number): number;
   factorComplexLu(re: number, im: number, size: number, pivots: number): number;
   eigenvalues(matrix: number, size: number, guesses: number, re: number, im: number): number;
   combineRows(
@@ -20,6 +19,12 @@ export interface Kernels {
   ): void;
   multiplyTransposed(a: number, rows: number, b: number, columns: number, length: number, out: number): void;
   weightedDot(weights: number, a: number, b: number, count: number): number;
+  // Those of kernels/cyclic have one caller each, and many arguments.
+  closeCycle(...values: number[]): number;
+  condenseIntervals(...values: number[]): number;
+  slopesAtStarts(...values: number[]): void;
+  scaledProduct(...values: number[]): void;
+  carryBasis(...values: number[]): void;
 }
 
 /** Arrays, one after the other in the memory of these kernels. */

@@ -1,5 +1,5 @@
 import { InputError } from "../errors.ts";
-import { type Allocation, allocate } from "./kernels.ts";
+import { type Allocation, allocate, BYTES, type Kernels } from "./kernels.ts";
 
 /** Room in the kernels' memory for three matrices and two vectors. All sizes share it, so it keeps nothing between calls. */
 export type Workspace = Allocation<"first" | "second" | "third" | "firstVector" | "secondVector">;
@@ -18,15 +18,42 @@ export function assertDenseSize(size: number): void {
   if (size > MAX_SIZE) throw new InputError("limit", `A dense matrix may have ${MAX_SIZE} rows, not ${size}.`);
 }
 
-function createWorkspace(size: number): Workspace {
-  assertDenseSize(size);
-  const length = (3 * size + 2) * size;
+/** Arrays of any lengths in the same room, which last until it is next used. */
+export interface Scratch {
+  readonly kernels: Kernels;
+  readonly addresses: readonly number[];
+  /** A view, not a copy. */
+  read(address: number, length: number): Float64Array;
+}
+
+/** Each part is an array, which is copied there, or the length of one that a kernel will write. */
+export function scratchFor(...parts: (Float64Array | number)[]): Scratch {
+  let used = 0;
+  for (const part of parts) used += typeof part === "number" ? part : part.length;
+  const { kernels, room, at } = sharedRoom(used);
+  const addresses: number[] = [];
+  used = 0;
+  for (const part of parts) {
+    addresses.push(at.room + BYTES * used);
+    if (typeof part !== "number") room.set(part, used);
+    used += typeof part === "number" ? part : part.length;
+  }
+  const { buffer } = room;
+  return { kernels, addresses, read: (address, length) => new Float64Array(buffer, address, length) };
+}
+
+function sharedRoom(length: number): Allocation<"room"> {
   if (!shared || length > shared.room.length) {
     // Some room to spare, so that a rising size does not ask for more each time.
     shared = allocate({ room: Math.ceil(1.3 * length) });
     workspaces = [];
   }
-  const { kernels, room } = shared;
+  return shared;
+}
+
+function createWorkspace(size: number): Workspace {
+  assertDenseSize(size);
+  const { kernels, room } = sharedRoom((3 * size + 2) * size);
   const rows = (first: number, count: number): Float64Array => room.subarray(first * size, (first + count) * size);
   const arrays = {
     first: rows(0, size),

@@ -1,6 +1,6 @@
 import { attempt, LuFactorization, maxAbs, SolverError } from "@sizelab/numerics";
 import { countUnstable, DOUBTFUL, largestFirst } from "../floquet.ts";
-import { multiply } from "../matrices.ts";
+import { joined, multiply } from "../matrices.ts";
 import { SHIFT } from "../newtonStep.ts";
 import { evaluationCost, Work } from "../problem.ts";
 import { productEigenvalues } from "../productEigenvalues.ts";
@@ -174,7 +174,7 @@ function closeOrbit(
     const change = gaps.slice();
     lu.solve(change);
     if (maxAbs(change) <= TUNING.closure * tolerance || maxAbs(gaps) <= tolerance) {
-      const multipliers = productEigenvalues(factors, n).sort(largestFirst);
+      const multipliers = productEigenvalues(joined(factors), n).sort(largestFirst);
       const trivialError = derivativeError(map, start, rounds, scale, monodromy);
       const floquet = { multipliers, nontrivial: multipliers, trivialError, reliable: trivialError <= DOUBTFUL };
       return { ...map.loopOf(arcs), ...floquet, unstable: countUnstable(multipliers), parameter: 0 };

@@ -33,7 +33,7 @@ export class Predictor {
    * them swing further at every step. One start's slide is easily taken out. With several, only tangents are used.
    */
   static beyond(from: Solution | undefined, to: Solution): Predictor {
-    if (from && to.derivatives.segments.length === 1) {
+    if (from && to.derivatives.durations.length === 1) {
       const { metric, coefficients } = Predictor.between(from, to).predictor;
       return new Predictor(
         metric,
@@ -59,8 +59,7 @@ export class Predictor {
   }
 }
 
-function withoutSlide(change: Float64Array, { derivatives: { units, segments } }: Solution): Float64Array {
-  const [{ velocity }] = segments;
+function withoutSlide(change: Float64Array, { derivatives: { units, velocities: velocity } }: Solution): Float64Array {
   const slide =
     dot(
       velocity,

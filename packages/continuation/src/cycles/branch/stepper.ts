@@ -121,7 +121,7 @@ export class BranchStepper {
     const slope = Math.max(...[from, to].map((solution) => Math.abs(parameterSlope(solution))));
     const missed = Math.abs(parameterOf(to.unknowns) - parameterOf(guess.unknowns)) / solver.problem.parameterUnit;
     const swing = isVisible(missed / length, to) && length > TUNING.corner ? missed / (slope * length) : 0;
-    const skew = to.derivatives.segments.length > 1 ? skewOf(metric, from, to) : 0;
+    const skew = to.derivatives.durations.length > 1 ? skewOf(metric, from, to) : 0;
     if (
       skew > TUNING.skew.most ||
       swing > TUNING.swing.most ||

@@ -1,6 +1,7 @@
 import { attempt, maxAbs } from "@sizelab/numerics";
+import { joined } from "../matrices.ts";
 import { newtonStep } from "../newtonStep.ts";
-import { componentsOf, Metric, moved, type Solution } from "../solver.ts";
+import { componentsOf, Metric, moved, type Solution, withGaps } from "../solver.ts";
 import { isNearOne, type SpecialOrbit } from "./bifurcations.ts";
 import { speciesOf } from "./extinction.ts";
 
@@ -42,10 +43,13 @@ export function exitAt({ type, solution, heading }: SpecialOrbit): Exit {
   const [unknowns, along, units] = [solution.unknowns, heading, derivatives.units].map((vector) =>
     isDoubled ? twice(vector) : vector,
   );
-  const segments = isDoubled ? [...derivatives.segments, ...derivatives.segments] : derivatives.segments;
+  const [durations, velocities, responses] = [derivatives.durations, derivatives.velocities, derivatives.responses].map(
+    (part) => (isDoubled ? joined([part, part]) : part),
+  );
   const metric = new Metric(solver, { unknowns, scale });
-  const gaps = Float64Array.from({ length: segments.length * scale.length }, (_, at) => Math.sin((at + 1) ** 2));
-  const across = attempt(() => metric.unit(newtonStep({ units, segments }, metric.normal(along), gaps).change));
+  const gaps = velocities.map((_, at) => Math.sin((at + 1) ** 2));
+  const loaded = withGaps({ units, durations, velocities, responses }, gaps);
+  const across = attempt(() => metric.unit(newtonStep(loaded, metric.normal(along)).change));
   if (!across) return { sides: [1], leave: () => undefined };
   const invasion = keepInvaders(across, solution, isDoubled ? Infinity : INVADING);
   const leave = (sign: number): Solution | undefined => {

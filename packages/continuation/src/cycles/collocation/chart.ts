@@ -23,7 +23,9 @@ export class Chart {
 
   /** Back to the field's own coordinates, in place. */
   leave(point: Float64Array): void {
-    for (const i of this.logarithms) point[i] = Math.exp(Math.max(point[i], LEAST_LOGARITHM));
+    const { logarithms } = this;
+    for (let k = 0; k < logarithms.length; k++)
+      point[logarithms[k]] = Math.exp(Math.max(point[logarithms[k]], LEAST_LOGARITHM));
   }
 
   /** Moves a point and a direction there from another chart to this one, in place. */
@@ -36,31 +38,17 @@ export class Chart {
     }
   }
 
-  /** The same equations in these coordinates. */
-  fieldOf(field: VectorField): VectorField {
-    const { logarithms } = this;
-    if (logarithms.length === 0) return field;
-    const n = field.dimension;
-    const [state, velocity] = [new Float64Array(n), new Float64Array(n)];
-    const rightHandSide = (time: number, point: Float64Array, out: Float64Array): void => {
-      for (let i = 0; i < n; i++) state[i] = point[i];
-      this.leave(state);
-      field.rightHandSide(time, state, out);
-      for (const i of logarithms) out[i] /= state[i];
-    };
-    const jacobian = (time: number, point: Float64Array, out: Float64Array): void => {
-      rightHandSide(time, point, velocity);
-      field.jacobian?.(time, state, out);
-      for (const i of logarithms) {
-        for (let j = 0; j < n; j++) {
-          if (j === i) continue;
-          out[i * n + j] /= state[i];
-          out[j * n + i] *= state[i];
-        }
-        out[i * n + i] -= velocity[i];
-      }
-    };
-    return { dimension: n, rightHandSide, jacobian: field.jacobian && jacobian };
+  /** Takes the equations at `state` into these coordinates, in place. They are the rows of one node of `Samples`. */
+  convert(state: Float64Array, rows: Float64Array, start: number): void {
+    const n = state.length;
+    for (let k = 0; k < this.logarithms.length; k++) {
+      const i = this.logarithms[k];
+      const row = start + i * (n + 2);
+      const diagonal = rows[row + i];
+      for (let j = 0; j < n + 2; j++) rows[row + j] /= state[i];
+      for (let j = 0; j < n; j++) rows[start + j * (n + 2) + i] *= state[i];
+      rows[row + i] = diagonal - rows[row + n];
+    }
   }
 }
 

@@ -20,11 +20,10 @@ import {
 } from "../solver.ts";
 import type { Loop } from "../types.ts";
 import { Chart, chartFor } from "./chart.ts";
-import { type Condensed, condense } from "./condense.ts";
+import { type Condensed, compareSlopes, condense } from "./condense.ts";
 import { demandOf, equidistribute, isFineEnough, isWasteful, MESH } from "./mesh.ts";
 import {
   boxOfNodes,
-  compareSlopes,
   emptyUnknowns,
   forEachNode,
   interpolant,
@@ -32,6 +31,7 @@ import {
   TIMES_IN_INTERVAL,
 } from "./polynomials.ts";
 import { DEGREE } from "./radau.ts";
+import { type Samples, samplesOf } from "./samples.ts";
 
 /** All of it is empirical. */
 const TUNING = {
@@ -88,7 +88,6 @@ export class TimeCollocation implements OrbitSolver {
     const units = unitsOf(this, guess);
     const nodes = DEGREE * segmentCount(this, guess.unknowns);
     let { unknowns } = guess;
-    let condensed: Condensed | undefined;
     let firstRadius: number | undefined;
     for (let count = 0, shortest = Infinity, setbacks = 0; count < maxPasses; count++) {
       const box = boxOfNodes(unknowns, n);
@@ -98,21 +97,20 @@ export class TimeCollocation implements OrbitSolver {
       problem.evaluations += nodes;
       problem.work.spend(nodes * (4 * evaluationCost(n) + DEGREE ** 2 * n * n * (n / 2 + 1)));
       const parameter = parameterOf(unknowns);
-      const { field, shifted, shift } = problem.withNeighbour(problem.family(parameter), parameter);
-      condensed = condense(
-        { field: chart.fieldOf(field), shifted: chart.fieldOf(shifted), shift },
-        { unknowns, scale },
-        condensed,
-      );
-      const step = newtonStep({ units, segments: condensed.segments }, normal, condensed.gaps);
+      const samples = samplesOf(problem.withNeighbour(problem.family(parameter), parameter), chart, {
+        unknowns,
+        scale,
+      });
+      const condensed = condense(samples, unknowns, units, n);
+      const step = newtonStep(condensed, normal);
       const length = lengthIn(units, step.change);
       const tolerance = problem.toleranceAt(radius);
       // Close to a branch point, or where a total is conserved, round-off in the residual still asks for long steps.
       const isSolved = condensed.residual < tolerance / nodes && !(length < shortest / 2);
       if (!isSolved) unknowns = moved(unknowns, withoutAbsent(this, step.change, box), damping(length));
       if (isSolved || length <= TUNING.closure * tolerance) {
-        const tangent = withoutAbsent(this, step.tangent(), box);
-        return this.solutionOf(unknowns, units, condensed, { tangent, orientation: step.orientation });
+        const tangent = withoutAbsent(this, step.tangent, box);
+        return this.solutionOf(unknowns, samples, condensed, { tangent, orientation: step.orientation });
       }
       if (!(length < shortest) && ++setbacks > TUNING.mostSetbacks) break;
       shortest = Math.min(shortest, length);
@@ -186,8 +184,8 @@ export class TimeCollocation implements OrbitSolver {
 
   private solutionOf(
     unknowns: Float64Array,
-    units: Float64Array,
-    condensed: Condensed,
+    samples: Samples,
+    { units, durations, responses }: Condensed,
     { tangent, orientation }: Pick<Solution, "tangent" | "orientation">,
   ): Solution {
     const { chart } = this;
@@ -199,12 +197,12 @@ export class TimeCollocation implements OrbitSolver {
       chart.leave(out);
     };
     const loop = { period, times: resolvingTimes(mesh), stateAt };
-    const { segments } = condensed;
-    const errors = compareSlopes(segments, { unknowns, scale: units.subarray(0, this.dimension) });
-    const orbit = { ...loop, ...floquetOf(segments), parameter: parameterOf(unknowns) };
+    const { velocities, errors } = compareSlopes(unknowns, units, durations, this.dimension);
+    const derivatives = { units, durations, velocities, responses };
+    const orbit = { ...loop, ...floquetOf(derivatives), parameter: parameterOf(unknowns) };
     const size = this.measure(unknowns, period);
     const errorUnits = size.scale.map((unit, i) => (chart.logarithms.includes(i) ? 1 : unit));
-    const demand = demandOf(condensed, errors, errorUnits, this.problem.toleranceAt(size.radius));
-    return { solver: this, unknowns, ...size, orbit, derivatives: { units, segments }, tangent, orientation, demand };
+    const demand = demandOf(samples, [...durations], errors, errorUnits, this.problem.toleranceAt(size.radius));
+    return { solver: this, unknowns, ...size, orbit, derivatives, tangent, orientation, demand };
   }
 }

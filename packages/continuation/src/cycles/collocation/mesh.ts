@@ -1,6 +1,6 @@
 import { eigenvalues } from "@sizelab/numerics";
-import type { Condensed } from "./condense.ts";
 import { DEGREE, PADE_CONSTANT } from "./radau.ts";
+import { middleJacobian, type Samples } from "./samples.ts";
 
 /** Empirical, where no reason is given. */
 export const MESH = {
@@ -31,16 +31,21 @@ const LONGEST_REACH = 6.5;
 
 /** For each interval, into how many it should be cut. Fractions ask for longer ones. */
 export function demandOf(
-  condensed: Condensed,
+  samples: Samples,
+  durations: readonly number[],
   errors: Float64Array,
   errorUnits: Float64Array,
   tolerance: number,
 ): number[] {
-  const { segments } = condensed;
   const n = errorUnits.length;
   const aim = MESH.aim * tolerance;
-  const modes = demandOfModes(condensed, n, ((MESH.modeAim * tolerance) / PADE_CONSTANT) ** (1 / (2 * DEGREE)));
-  return segments.map((_, k) => {
+  const modes = demandOfModes(
+    samples,
+    durations,
+    n,
+    ((MESH.modeAim * tolerance) / PADE_CONSTANT) ** (1 / (2 * DEGREE)),
+  );
+  return durations.map((_, k) => {
     let error = 0;
     for (let i = 0; i < n; i++) error = Math.max(error, errors[k * n + i] / errorUnits[i]);
     return Math.max((error / aim) ** (1 / (DEGREE + 1)), modes[k], 1 / MESH.mostCoarsening);
@@ -52,15 +57,19 @@ export function demandOf(
  * Otherwise Radau collocation damps a mode, even a growing one. A stiff mode is spared in part: once its computed decay
  * outweighs all growth along the orbit, its multiplier is as good as zero, and so is the true one.
  */
-function demandOfModes({ segments, jacobians }: Condensed, n: number, accurateReach: number): number[] {
-  const roots = segments.map((_, k) => eigenvalues(jacobians.subarray(k * n * n, (k + 1) * n * n), n));
+function demandOfModes(samples: Samples, durations: readonly number[], n: number, accurateReach: number): number[] {
+  const jacobian = new Float64Array(n * n);
+  const roots = durations.map((_, k) => {
+    middleJacobian(samples, n, k, jacobian);
+    return eigenvalues(jacobian, n);
+  });
   const integral = (rank: number, sign: number): number =>
-    segments.reduce((sum, { duration }, k) => sum + duration * Math.max(0, sign * roots[k][rank].re), 0);
+    durations.reduce((sum, duration, k) => sum + duration * Math.max(0, sign * roots[k][rank].re), 0);
   const growth = integral(0, 1);
   const reach = growth > VAST_GROWTH ? LONGEST_REACH : accurateReach;
   const enoughDecay = (growth + FORGOTTEN) / SURE_DAMPING;
   const shares = roots[0].map((_, rank) => Math.min(1, enoughDecay / integral(rank, -1)));
-  return segments.map(({ duration }, k) => {
+  return durations.map((duration, k) => {
     let fastest = 0;
     for (let rank = 0; rank < n; rank++) {
       const { re, im } = roots[k][rank];

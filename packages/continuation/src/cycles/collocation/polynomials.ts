@@ -1,8 +1,7 @@
 import { intervalOf } from "@sizelab/numerics";
 import { type Box, emptyBox } from "../scales.ts";
-import type { Iterate, SegmentDerivatives } from "../solver.ts";
 import type { Loop } from "../types.ts";
-import { BASIS, DEGREE, DIFFERENTIATION, ERROR_PER_DEFECT } from "./radau.ts";
+import { BASIS, DEGREE } from "./radau.ts";
 
 /** A loop gives this many times in each interval as the ones that resolve it. */
 export const TIMES_IN_INTERVAL = 4;
@@ -68,49 +67,8 @@ export function resolvingTimes(mesh: readonly number[]): number[] {
 }
 
 /** Where the state at node j of an interval stands among the unknowns. The last node is the start of the next. */
-function placeOf(unknowns: Float64Array, n: number, interval: number, node: number): number {
+export function placeOf(unknowns: Float64Array, n: number, interval: number, node: number): number {
   const stride = DEGREE * n + 1;
   if (node === DEGREE) return ((interval + 1) * stride) % (unknowns.length - 1);
   return interval * stride + (node === 0 ? 0 : node * n + 1);
-}
-
-/**
- * Writes the velocity of each segment, and returns the estimated error for each interval and component. The velocity is
- * the slope of the polynomial that ends there, since f would magnify the error of a stiff component. The next
- * polynomial is not collocated there, so its slope differs, and that defect gives its error.
- */
-export function compareSlopes(segments: readonly SegmentDerivatives[], { unknowns, scale }: Iterate): Float64Array {
-  const n = scale.length;
-  const values = new Float64Array((DEGREE + 1) * n);
-  const errors = new Float64Array(segments.length * n);
-  let before = segments.length - 1;
-  gather(unknowns, before, values);
-  for (let k = 0; k < segments.length; before = k++) {
-    const { duration, velocity } = segments[k];
-    for (let i = 0; i < n; i++) velocity[i] = (slopeAt(values, n, DEGREE, i) * duration) / segments[before].duration;
-    gather(unknowns, k, values);
-    for (let i = 0; i < n; i++) {
-      errors[k * n + i] = ERROR_PER_DEFECT * Math.abs(slopeAt(values, n, 0, i) - velocity[i]);
-      velocity[i] /= scale[i];
-    }
-  }
-  return errors;
-}
-
-/** The states at all nodes of an interval. */
-export function gather(unknowns: Float64Array, interval: number, values: Float64Array): void {
-  const n = values.length / (DEGREE + 1);
-  for (let node = 0; node <= DEGREE; node++) {
-    const place = placeOf(unknowns, n, interval, node);
-    for (let i = 0; i < n; i++) values[node * n + i] = unknowns[place + i];
-  }
-}
-
-/** The values enter as differences, so that the slope of a slow component keeps its digits. */
-export function slopeAt(values: Float64Array, n: number, node: number, i: number): number {
-  let sum = 0;
-  for (let j = 0; j <= DEGREE; j++) {
-    sum += DIFFERENTIATION[node * (DEGREE + 1) + j] * (values[j * n + i] - values[node * n + i]);
-  }
-  return sum;
 }

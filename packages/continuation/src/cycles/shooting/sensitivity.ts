@@ -25,7 +25,7 @@ const DIFFERENCE_STEP = 1e-6;
  * The derivatives of an arc's end in its start and, as a last column, in the parameter: n rows of n + 1 entries, in
  * units of the scale. They solve the variational equations, unless the right-hand side turns out to jump on the way.
  *
- * `before` is an estimate of the same for the arc that leads here. What survives that arc is what has to be accurate.
+ * `before` is an estimate for the arc that leads here, in rows of any length. What survives that arc has to be accurate.
  */
 export function sensitivityOf(
   fields: FieldPair,
@@ -36,8 +36,8 @@ export function sensitivityOf(
 ): Float64Array {
   const { field } = fields;
   const n = field.dimension;
-  const mixture = Float64Array.from({ length: n + 1 }, (_, j) => (j < n ? 1 + Math.cos(j) / 2 : 0));
-  const lasting = before && multiply(before, mixture, n + 1).map((value, i) => value * accuracy.scale[i]);
+  const mixture = Float64Array.from({ length: (before?.length ?? 0) / n }, (_, j) => (j < n ? 1 + Math.cos(j) / 2 : 0));
+  const lasting = before && multiply(before, mixture, mixture.length).map((value, i) => value * accuracy.scale[i]);
   const variational = solveVariational(fields, arc, accuracy, work, lasting ?? velocityAt(field, arc.start));
   const defect = velocityDefect(field, arc, accuracy, variational);
   if (defect <= MISSED_JUMP) return variational;

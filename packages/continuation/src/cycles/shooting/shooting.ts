@@ -17,6 +17,7 @@ import {
 import {
   type Derivatives,
   damping,
+  endRowOf,
   type Guess,
   type Iterate,
   lengthIn,
@@ -28,6 +29,7 @@ import {
   segmentCount,
   timesOf,
   unitsOf,
+  withGaps,
   withoutAbsent,
 } from "../solver.ts";
 import type { Loop, PeriodicOrbit, VectorField } from "../types.ts";
@@ -122,9 +124,11 @@ export class Shooting implements OrbitSolver {
       const enough = TUNING.closure * tolerance;
       const stepWith = (used: Derivatives): NewtonStep =>
         newtonStep(
-          used,
+          withGaps(
+            used,
+            gaps.map((gap, at) => (gap * scale[at % scale.length]) / used.units[at % scale.length]),
+          ),
           normal,
-          gaps.map((gap, at) => (gap * scale[at % scale.length]) / used.units[at % scale.length]),
         );
       // Gaps as small as the error of one step cannot be made smaller, however ill-conditioned the orbit is.
       const closes = ({ change }: NewtonStep): boolean =>
@@ -196,17 +200,27 @@ export class Shooting implements OrbitSolver {
     const { problem } = this;
     const fields = problem.withNeighbour(field, parameterOf(unknowns));
     const { scale } = accuracy;
-    const segments = arcs.map((arc, k) => {
-      const duration = arc.times[arc.times.length - 1];
+    const n = scale.length;
+    const count = arcs.length;
+    const durations = Float64Array.from(arcs, ({ times }) => times[times.length - 1]);
+    const [velocities, responses] = [new Float64Array(count * n), new Float64Array(count * n * (n + 3))];
+    for (const [k, arc] of arcs.entries()) {
       const [velocity, endVelocity] = [arc.start, arc.end].map((state) =>
-        velocityAt(field, state).map((value, i) => (value * duration) / scale[i]),
+        velocityAt(field, state).map((value, i) => (value * durations[k]) / scale[i]),
       );
+      const leading = old && endRowOf(old, (k + count - 1) % count, 0);
+      const before = old?.responses.subarray(leading).subarray(0, n * (n + 3));
       const counted = arc.evaluations();
-      const sensitivity = sensitivityOf(fields, arc, accuracy, problem.work, old?.segments.at(k - 1)?.sensitivity);
+      const sensitivity = sensitivityOf(fields, arc, accuracy, problem.work, before);
       problem.evaluations += arc.evaluations() - counted;
-      return { duration, sensitivity, velocity, endVelocity };
-    });
-    return { units: unitsOf(this, { unknowns, scale }), segments };
+      velocities.set(velocity, k * n);
+      for (let i = 0, row = k * n * (n + 3); i < n; i++, row += n + 3) {
+        responses.set(sensitivity.subarray(i * (n + 1), (i + 1) * (n + 1) - 1), row);
+        responses[row + n] = endVelocity[i];
+        responses[row + n + 1] = sensitivity[i * (n + 1) + n];
+      }
+    }
+    return { units: unitsOf(this, { unknowns, scale }), durations, velocities, responses };
   }
 
   private solutionOf(pass: Pass, unknowns: Float64Array, derivatives: Derivatives, step: NewtonStep): Solution {
@@ -217,11 +231,11 @@ export class Shooting implements OrbitSolver {
       solver: this,
       unknowns,
       scale,
-      orbit: { ...loop, ...floquetOf(derivatives.segments), parameter: parameterOf(unknowns) },
+      orbit: { ...loop, ...floquetOf(derivatives), parameter: parameterOf(unknowns) },
       box,
       radius: radiusOf(box, scale),
       derivatives,
-      tangent: withoutAbsent(this, step.tangent(), box),
+      tangent: withoutAbsent(this, step.tangent, box),
       orientation: step.orientation,
       demand: [],
     };
