@@ -1,17 +1,14 @@
-import { createModel } from "@sizelab/model";
 import { expect, test } from "vitest";
 import { traceBoundaries } from "../src/boundaries/traceBoundaries.ts";
 import { continueModel } from "../src/branches/continueModel.ts";
+import { ode } from "./ode.ts";
 
-const ode = (parameters, rates) =>
-  createModel({
-    parameters,
-    environment: Object.fromEntries(Object.entries(rates).map(([name, rate]) => [name, { rate, initial: 0.5 }])),
-  });
 const diagramOf = (rates) => continueModel(ode({ p: 1 }, rates), { name: "p", from: 0.5, to: 8 });
 const near = (value) => expect.closeTo(value, 9);
 const placesOf = ({ bifurcations }, type) =>
   bifurcations.filter((point) => point.type === type).map(({ parameters }) => parameters.p);
+const speciesOn = ({ points }) =>
+  Object.entries(points[points.length >> 1].environment).reduce((all, [name, value]) => (value ? all + name : all), "");
 
 test("one species stops invading and another starts within a step, and the stable stretch between is found", () => {
   const diagram = diagramOf({ a: "p - a", b: "b*(3.001 - a - b)", c: "c*(a - 3.002 - c)" });
@@ -66,6 +63,79 @@ test("a Hopf point is found where it and a fold take a saddle to a stable state 
   ]);
 });
 
+/** The rates of two variables whose steady state (1, 1) has the roots re ± iω. */
+const spiral = (x, y, re, omega) => ({
+  [x]: `(${re})*(${x} - 1) - ${omega}*(${y} - 1)`,
+  [y]: `${omega}*(${x} - 1) + (${re})*(${y} - 1)`,
+});
+
+test.each([
+  ["both are stable", 6.0148, 6.0088],
+  ["both are unstable", 6.0088, 6.0148],
+  ["they are a millionth apart", 1.022061, 1.02206],
+  ["they lie in the last step", 7.99, 7.98],
+])("two like pairs cross opposite ways within a step, and between them %s", (_, rising, falling) => {
+  const diagram = diagramOf({
+    ...spiral("a", "b", `4*(p - ${rising})`, 1),
+    ...spiral("c", "d", `1 - exp((p - ${falling})/3)`, 1.01),
+  });
+  expect(placesOf(diagram, "hopf").sort()).toEqual([rising, falling].sort().map(near));
+});
+
+test("a real part that comes to a sharp point crosses twice", () => {
+  const diagram = diagramOf(spiral("a", "b", "0.005 - sqrt((p - 4.3)^2 + 0.003^2)", 1));
+  expect(placesOf(diagram, "hopf").sort()).toEqual([near(4.296), near(4.304)]);
+});
+
+test.each([3e-3, 1e-4])("a Hopf point is found %s from the branch point at which its branch ends", (gap) => {
+  const diagram = diagramOf({ e: "p - e", s: "s*(e - 2.3 - s)", ...spiral("a", "b", `s - ${gap}`, 1) });
+  expect(placesOf(diagram, "hopf")).toEqual([near(2.3 + gap)]);
+});
+
+test("a fold is found right beside the branch point at which its branch ends", () => {
+  const diagram = diagramOf({ e: "p - e", s: "s*(e - 2.3 + 0.002*s - s^2)" });
+  expect(placesOf(diagram, "fold")).toEqual([near(2.3 - 1e-6)]);
+});
+
+test("a branch shorter than the first step from its branch point is found, and its neighbour is not listed twice", () => {
+  const { branches } = diagramOf({
+    a: "1.05*a*(1 - a/p) - 0.958*a/(1 + 0.85*a)*b - 1.07*a*c",
+    b: "b*(0.617*a/(1 + 0.85*a) - 0.231 - 0.0317*b - 3.61*c/(1 + 1.48*b + 0.404*c))",
+    c: "c*(0.523*a - 0.293 - 0.0196*c + 1.5*b/(1 + 1.48*b + 0.404*c))",
+  });
+  expect(branches.map(speciesOn).sort()).toEqual(["", "a", "ab", "abc", "ac"]);
+});
+
+/** Two consumers of one resource. They coexist only where both need the same amount of it: a = 0.129/0.430817. */
+const RIVALS = {
+  a: "0.145*(p - a) - 3.26*a/(1 + 1.96*a)*b - 0.683*a/(1 + 0.327*a)*c",
+  b: "b*(1.8*a/(1 + 1.96*a) - q)",
+  c: "c*(0.473*a/(1 + 0.327*a) - 0.129)",
+};
+const EVEN_MATCH = 1.8 / (0.430817 / 0.129 + 1.96);
+const BOX = [
+  { name: "p", from: 0.5, to: 8 },
+  { name: "q", from: 0.02, to: 0.8 },
+];
+
+test("a line of steady states comes once, from end to end, and is called neither stable nor unstable", () => {
+  const { branches } = continueModel(ode({ p: 2, q: 0.235 }, RIVALS), BOX[1]);
+  const [line, ...copies] = branches.filter((branch) => speciesOn(branch) === "abc");
+  expect([line.endings, copies]).toEqual([["inadmissible", "inadmissible"], []]);
+  expect(line.points.map(({ parameters, stable }) => [parameters.q, stable])).toEqual(
+    line.points.map(() => [near(EVEN_MATCH), null]),
+  );
+});
+
+test("the invasion of such a line by a predator is followed in two parameters", () => {
+  const rates = { ...RIVALS, b: `${RIVALS.b} - b*d`, d: "d*(b - 0.2)" };
+  const { curves, incomplete } = traceBoundaries(ode({ p: 2, q: 0.235 }, rates), { ranges: BOX });
+  const onLine = curves.filter(({ type, points }) => type === "branch" && speciesOn({ points }) === "abc");
+  expect([incomplete, onLine.length]).toEqual([undefined, 1]);
+  for (const { parameters, environment } of onLine[0].points)
+    expect([parameters.q, environment.b]).toEqual([near(EVEN_MATCH), near(0.2)]);
+});
+
 test("a fold curve is found on a branch that touches no other", () => {
   const model = ode(
     { p: 1.04, q: 0.2 },
@@ -74,9 +144,5 @@ test("a fold curve is found on a branch that touches no other", () => {
       b: "b*(1.82619*a/(1 + 0.267*a^2) - q - 0.231*b)",
     },
   );
-  const ranges = [
-    { name: "p", from: 0.5, to: 8 },
-    { name: "q", from: 0.02, to: 0.8 },
-  ];
-  expect(traceBoundaries(model, { ranges }).curves.map(({ type }) => type)).toContain("fold");
+  expect(traceBoundaries(model, { ranges: BOX }).curves.map(({ type }) => type)).toContain("fold");
 });

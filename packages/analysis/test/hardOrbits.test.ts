@@ -4,14 +4,10 @@ import { expect, test } from "vitest";
 import { traceBoundaries } from "../src/boundaries/traceBoundaries.ts";
 import { continueModel } from "../src/branches/continueModel.ts";
 import { continueCycles, hopfStartsOf } from "../src/cycles/continueCycles.ts";
+import { ode } from "./ode.ts";
 
 // Unless a closed form is named, the expected values for the files of test/cases are AUTO-07p's.
 const load = (name) => readModel(readFileSync(`test/cases/orbits/${name}.yaml`, "utf8"));
-const ode = (parameters, rates) =>
-  createModel({
-    parameters,
-    environment: Object.fromEntries(Object.entries(rates).map(([name, rate]) => [name, { rate, initial: 0.5 }])),
-  });
 const near = (values, digits = 5) => values.map((value) => expect.closeTo(value, digits));
 
 function diagramOf(model, name, from, to, options = {}) {

@@ -25,10 +25,12 @@ const pairOf = (size: number): Pair => [new Float64Array(size), new Float64Array
  *
  * where w solves the transposed system (a minimally augmented system: Govaerts, Numerical Methods for Bifurcations of
  * Dynamical Equilibria). The borders b and c are real, so that g(−ω) is the conjugate of g(ω).
- * A point is the state, two parameters and, if it is longer than that, ω.
+ * A point is the state, two parameters and, if it is longer than that, ω. J may be confined to a diagonal block.
  */
 export class BorderedTest {
   private readonly problem: SteadyProblem;
+  /** The unknowns of the block. */
+  private readonly among: readonly number[];
   private readonly lu: ComplexLuFactorization;
   private readonly matrix: Pair;
   /** c and b, and v and w, all in the units of `scale`. */
@@ -46,9 +48,10 @@ export class BorderedTest {
   /** Where `left` and `right` were last found together. */
   private readonly solvedAt: Float64Array;
 
-  constructor(problem: SteadyProblem, size: number) {
+  constructor(problem: SteadyProblem, size: number, among: readonly number[]) {
     const n = problem.dimension;
     this.problem = problem;
+    this.among = among;
     this.lu = new ComplexLuFactorization(n + 1);
     this.matrix = pairOf((n + 1) ** 2);
     this.borders = pairOf(n + 1);
@@ -65,11 +68,10 @@ export class BorderedTest {
 
   /** Takes the null vectors as the new borders, which keeps the bordered matrix far from singular. */
   anchor(point: Float64Array, scale: Float64Array): void {
-    const n = this.problem.dimension;
     this.scale.set(scale);
     if (!(scaledDistance(point, this.solvedAt, scale) < NEARBY)) {
       // Any borders will do for a start that no symmetry makes special.
-      for (const border of this.borders) for (let j = 0; j < n; j++) border[j] = 2 + Math.sin(j + 1);
+      for (const border of this.borders) for (const j of this.among) border[j] = 2 + Math.sin(j + 1);
       this.prepareGradient(point);
     }
     writeMajorAxis(this.right, this.borders[0]);
@@ -156,12 +158,13 @@ export class BorderedTest {
 
   /** Entry (i, j) is stored at i·down + j·across, so that one routine serves the system and its transpose. */
   private solve(point: Float64Array, down: number, across: number, out: Pair): void {
-    const { jacobian, scale, borders } = this;
+    const { jacobian, scale, borders, among } = this;
     const n = this.problem.dimension;
     const [re, im] = this.matrix;
-    for (let i = 0; i < n; i++) {
+    for (let i = 0; i < n; i++) re[i * (n + 2)] = 1;
+    for (const i of among) {
       const inverse = 1 / scale[i];
-      for (let j = 0; j < n; j++) re[i * down + j * across] = jacobian[i * n + j] * scale[j] * inverse;
+      for (const j of among) re[i * down + j * across] = jacobian[i * n + j] * scale[j] * inverse;
       re[n * down + i * across] = borders[0][i];
       re[i * down + n * across] = borders[1][i];
       im[i * (n + 2)] = point.length > n + 2 ? -point[n + 2] : 0;

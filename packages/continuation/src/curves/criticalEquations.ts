@@ -14,7 +14,8 @@ const LEAST_FREQUENCY = 1e-5;
  * The second Hopf equation is Im g/ω = 0, which the fold curve, at ω = 0, does not satisfy.
  *
  * Branch points last under a change of a second parameter because some unknowns can stay zero, as an absent species
- * does. Their equations are replaced by "it is zero"; what is left has a regular solution.
+ * does. Their equations are replaced by "it is zero"; what is left has a regular solution. Their own block of the
+ * Jacobian gives g, since the rest may be singular too: two consumers of one resource coexist along a line of states.
  */
 export class CriticalEquations implements Curve {
   readonly size: number;
@@ -55,7 +56,8 @@ export class CriticalEquations implements Curve {
     if (start.type === "branch" && this.absent.length === 0) {
       throw new SolverError("isolated-branch-point", "No unknown is zero at this branch point, so it need not last.");
     }
-    this.bordered = this.oscillates && problem.characteristic ? undefined : new BorderedTest(problem, this.size);
+    const among = start.type === "branch" ? this.absent : [...start.state.keys()];
+    this.bordered = this.oscillates && problem.characteristic ? undefined : new BorderedTest(problem, this.size, among);
     this.current = new Float64Array(this.size);
     this.state = this.current.subarray(0, n);
     this.parameters = this.current.subarray(n, n + 2);

@@ -22,6 +22,10 @@ const MAX_ROUNDS = 36;
 /** The other branch is first sought this far from the branch point, and no further than ten times that. */
 export const OFFSET = 1e-3;
 const SMALLEST_OFFSET = 1e-12;
+/** A node whose tangent misses the branch point by this angle is on a third branch, or round a bend. */
+const ASKEW = 0.1;
+/** The planes close in so many times more once a node has been found. */
+const MOST_MISSES = 4;
 
 export interface BranchPoint {
   readonly special: SpecialPoint;
@@ -104,14 +108,30 @@ function interpolated(
 }
 
 /**
- * Nodes of the other branch, on either side of a branch point. They are sought in hyperplanes parallel to the known
- * branch, which that branch cannot meet nearby however shallow the angle is (Keller's parallel search).
+ * A node of the other branch, close to a branch point. It is sought on either side in hyperplanes parallel to the known
+ * branch, which that branch cannot meet nearby however shallow the angle is (Keller's parallel search). The other branch
+ * may be short and have neighbours, so the planes close in until a node is wanted and its tangent points back.
+ * If none does, this is the first one found, a wanted one if possible.
  */
-export function nodesOnOtherBranch(corrector: Corrector, branchPoint: BranchPoint): Node[] {
+export function nodeOnOtherBranch(
+  corrector: Corrector,
+  branchPoint: BranchPoint,
+  isWanted: (node: Node) => boolean,
+): Node | undefined {
   const across = secondNullVector(corrector, branchPoint.ends[0]);
-  if (!across) return [];
-  const sides = [across, across.map((entry) => -entry)];
-  return sides.flatMap((direction) => nodeBeside(corrector, branchPoint, direction) ?? []);
+  if (!across) return undefined;
+  const found: Node[] = [];
+  for (let offset = OFFSET, misses = 0; offset >= SMALLEST_OFFSET && misses < MOST_MISSES; offset /= 5) {
+    for (const direction of [across, across.map((entry) => -entry)]) {
+      const node = nodeBeside(corrector, branchPoint, direction, offset);
+      if (!node) continue;
+      const outwards = node.point.map((value, j) => value - branchPoint.point[j]);
+      if (isWanted(node) && turnBetween({ ...node, tangent: outwards }, node) < ASKEW) return node;
+      found.push(node);
+    }
+    if (found.length > 0) misses++;
+  }
+  return found.find(isWanted) ?? found[0];
 }
 
 /** Inverse iteration with the bordered Jacobian gives the null vector that is at right angles to the tangent. */
@@ -128,21 +148,20 @@ function secondNullVector(corrector: Corrector, { point, scale, tangent }: Node)
   return vector;
 }
 
-function nodeBeside(corrector: Corrector, branchPoint: BranchPoint, direction: Float64Array): Node | undefined {
-  const centre = branchPoint.point;
-  const { scale } = branchPoint.ends[0];
-  for (let offset = OFFSET; offset >= SMALLEST_OFFSET; offset /= 5) {
-    const point = centre.map((value, j) => value + offset * direction[j]);
-    corrector.forget();
-    if (!corrector.correct(point, scale, direction, ORDINARY * offset)) continue;
-    const distance = scaledDistance(point, centre, scale);
-    if (distance > 10 * OFFSET) continue;
-    if (!isInside(corrector.curve.limits, point)) return undefined;
-    // What was zero on the known branch had only a guessed scale. Now it is seen how fast it grows.
-    const shrink = offset / distance;
-    const fitted = scale.map((size, j) => (j < corrector.curve.dimension && centre[j] === 0 ? size * shrink : size));
-    const outwards = point.map((value, j) => value - centre[j]);
-    return corrector.nodeAt(point, fitted, outwards);
-  }
-  return undefined;
+function nodeBeside(
+  corrector: Corrector,
+  { point: centre, ends: [{ scale }] }: BranchPoint,
+  direction: Float64Array,
+  offset: number,
+): Node | undefined {
+  const point = centre.map((value, j) => value + offset * direction[j]);
+  corrector.forget();
+  if (!corrector.correct(point, scale, direction, ORDINARY * offset)) return undefined;
+  const distance = scaledDistance(point, centre, scale);
+  if (distance > 10 * OFFSET || !isInside(corrector.curve.limits, point)) return undefined;
+  // What was zero on the known branch had only a guessed scale. Now it is seen how fast it grows.
+  const shrink = offset / distance;
+  const fitted = scale.map((size, j) => (j < corrector.curve.dimension && centre[j] === 0 ? size * shrink : size));
+  const outwards = point.map((value, j) => value - centre[j]);
+  return corrector.nodeAt(point, fitted, outwards);
 }

@@ -1,48 +1,55 @@
 import type { Corrector } from "../path/corrector.ts";
 import type { Node } from "../path/curve.ts";
-import { scaledDistance } from "../path/scaled.ts";
-import { Segment } from "../path/segment.ts";
+import { lengthBetween, Segment } from "../path/segment.ts";
 import { STANDSTILL } from "../path/trace.ts";
-import { parameterSlope } from "./inspect.ts";
-import { ROOT_KINDS, type Roots, rootOfRank, unstableCount } from "./rootCounts.ts";
+import { CUT, parameterSlope } from "./inspect.ts";
+import { isOnAxis, ROOT_KINDS, type Roots, rootOfRank, unstableCount } from "./rootCounts.ts";
 
 // All of these are empirical.
-/** A dip is looked into if its parabola comes at least this much closer to zero than any node has. */
-const SUSPICIOUS = 0.5;
-/** No node is put closer than this to another, in scaled unknowns. */
+/** Towards a node that lies on a crossing, a line is followed over this part of the step. */
+const REACH = 0.9;
+/** A step is not cut within this part of it from an end. */
+const MARGIN = 0.02;
+/** No step shorter than this is cut, in scaled unknowns. */
 const CLOSEST = 1e-7;
 const MAX_EXTRA_NODES = 100;
 
 interface Signals {
-  /** Quantities whose zeros are special points: dp/ds, and the real parts of the roots next to the imaginary axis. */
-  readonly values: readonly number[];
-  /** Signs and counts. Values compare only between nodes at which these agree. */
+  /** How far from zero: dp/ds, and the real parts of the roots next to the imaginary axis. */
+  readonly sizes: readonly number[];
+  /** Signs and counts. Sizes compare only between nodes at which these agree. */
   readonly sides: readonly number[];
 }
 
 function signalsAt(node: Node, roots: Roots | undefined): Signals {
   const slope = parameterSlope(node);
-  if (Math.abs(slope) < STANDSTILL) return { values: [], sides: [0] };
-  const values = [slope];
+  if (Math.abs(slope) < STANDSTILL) return { sizes: [], sides: [0] };
+  const sizes = [Math.abs(slope)];
   const sides = [Math.sign(slope), node.orientation];
-  if (!roots) return { values, sides };
+  if (!roots) return { sizes, sides };
   for (const kind of ROOT_KINDS) {
     const count = unstableCount(roots, kind);
     sides.push(count);
-    values.push(rootOfRank(roots, kind, count - 1)?.re ?? 0, rootOfRank(roots, kind, count)?.re ?? 0);
+    for (let rank = count - 1; rank <= count; rank++) {
+      const root = rootOfRank(roots, kind, rank);
+      sizes.push(root && isOnAxis(root) ? 0 : Math.abs(root?.re ?? Number.NaN));
+    }
   }
-  return { values, sides };
+  return { sizes, sides };
 }
 
-/** Where the parabola through values at −before, 0 and after dips towards zero, if it does. */
-function dipOf(first: number, middle: number, last: number, before: number, after: number): number | undefined {
-  if (!(first * middle > 0 && middle * last > 0)) return undefined;
-  const [a, b, c] = [Math.abs(first), Math.abs(middle), Math.abs(last)];
-  const bend = ((c - b) / after - (b - a) / before) / (before + after);
-  const slope = (c - b) / after - bend * after;
-  const position = -slope / (2 * bend);
-  const inside = bend > 0 && position > CLOSEST - before && position < after - CLOSEST && Math.abs(position) > CLOSEST;
-  return inside && b + (slope * position) / 2 < SUSPICIOUS * Math.min(a, b, c) ? position : undefined;
+const reachesZero = (from: number, slope: number, to: number): boolean => from + (to > 0 ? 1 : REACH) * slope < 0;
+
+/**
+ * The fraction of a step at which a signal may reach zero, from its sizes at the two ends and its slopes over the steps
+ * before and after, in the step's length. It may if it falls into the step from both sides, and one of the two lines gets
+ * to zero there. That holds for a smooth dip, and for the corner where one root takes another's place. What is not known is NaN.
+ */
+function dipOf(first: number, last: number, slopeBefore: number, slopeAfter: number): number | undefined {
+  if (!(first + last > 0) || slopeBefore >= 0 || slopeAfter <= 0) return undefined;
+  if (!(reachesZero(first, slopeBefore, last) || reachesZero(last, -slopeAfter, first))) return undefined;
+  const meeting = (first - last + slopeAfter) / (slopeAfter - slopeBefore);
+  return meeting > MARGIN && meeting < 1 - MARGIN ? meeting : CUT;
 }
 
 /**
@@ -56,23 +63,27 @@ export function withDipsExplored(
 ): Node[] {
   const nodes = [...path];
   const signals = nodes.map((node, i) => signalsAt(node, rootsAt(node, nodes[i + 1] ?? nodes.at(-2) ?? node)));
-  for (let i = 1; i + 1 < nodes.length && nodes.length < path.length + MAX_EXTRA_NODES; i++) {
-    const [first, middle, last] = [signals[i - 1], signals[i], signals[i + 1]];
-    if (middle.sides.some((side, k) => side !== first.sides[k] || side !== last.sides[k])) continue;
-    const { point, scale } = nodes[i];
-    const before = scaledDistance(nodes[i - 1].point, point, scale);
-    const after = scaledDistance(nodes[i + 1].point, point, scale);
+  /** The length of the step from node i, or NaN if its two ends do not compare. */
+  const lengthFrom = (i: number): number =>
+    signals[i + 1] && signals[i]?.sides.every((side, k) => side === signals[i + 1].sides[k])
+      ? lengthBetween(nodes[i], nodes[i + 1])
+      : Number.NaN;
+  for (let i = 0; i + 1 < nodes.length && nodes.length < path.length + MAX_EXTRA_NODES; i++) {
+    const length = lengthFrom(i);
+    if (!(length > CLOSEST)) continue;
+    const [before, after] = [length / lengthFrom(i - 1), length / lengthFrom(i + 1)];
     let dip: number | undefined;
-    for (let k = 0; k < middle.values.length; k++) {
-      dip ??= dipOf(first.values[k], middle.values[k], last.values[k], before, after);
+    for (let k = 0; k < signals[i].sizes.length; k++) {
+      const [first, last] = [signals[i].sizes[k], signals[i + 1].sizes[k]];
+      // A size that is lost in round-off gives no slope.
+      const [earlier, later] = [signals[i - 1]?.sizes[k] || Number.NaN, signals[i + 2]?.sizes[k] || Number.NaN];
+      dip ??= dipOf(first, last, (first - earlier) * before, (later - last) * after);
     }
-    if (dip === undefined) continue;
-    const at = dip < 0 ? i : i + 1;
-    const node = new Segment(corrector, nodes[at - 1], nodes[at]).sample(dip < 0 ? 1 + dip / before : dip / after);
+    const node = dip !== undefined && new Segment(corrector, nodes[i], nodes[i + 1]).sample(dip);
     if (!node) continue;
-    nodes.splice(at, 0, node);
-    signals.splice(at, 0, signalsAt(node, rootsAt(node, nodes[at - 1])));
-    i = Math.max(0, at - 2);
+    nodes.splice(i + 1, 0, node);
+    signals.splice(i + 1, 0, signalsAt(node, rootsAt(node, nodes[i])));
+    i = Math.max(-1, i - 2);
   }
   return nodes;
 }

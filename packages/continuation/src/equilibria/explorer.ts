@@ -2,15 +2,17 @@ import { InputError, SolverError } from "@sizelab/numerics";
 import { Corrector, ORDINARY } from "../path/corrector.ts";
 import { axis, isInside, type Node, reversedPath } from "../path/curve.ts";
 import { scaledDistance } from "../path/scaled.ts";
-import { lastPassing, lengthBetween, liesOnPath, SAME_POINT, Segment } from "../path/segment.ts";
+import { lengthBetween, liesOnPath, SAME_POINT, Segment } from "../path/segment.ts";
 import { turnBetween } from "../path/stepper.ts";
-import { partNotOn, tracePath } from "../path/trace.ts";
+import { partNotOn, STANDSTILL, tracePath } from "../path/trace.ts";
 import type { SteadyProblem } from "../problem.ts";
 import { BranchCurve } from "./branchCurve.ts";
-import { type BranchPoint, locateBranchPoint, nodesOnOtherBranch, OFFSET } from "./branchPoint.ts";
+import { type BranchPoint, locateBranchPoint, nodeOnOtherBranch, OFFSET } from "./branchPoint.ts";
 import { withDipsExplored } from "./dips.ts";
-import { CUT, holdsSeveralBranchPoints, Inspector, SHORTEST_CUT } from "./inspect.ts";
+import { Inspector, parameterSlope } from "./inspect.ts";
+import { withZeroRoot } from "./rootCounts.ts";
 import { solveSteady } from "./solveSteady.ts";
+import { trimEnd } from "./trimEnd.ts";
 import type { BranchSample, ContinuationOptions, EquilibriumBranch, Seed, SpecialPoint } from "./types.ts";
 
 const DEFAULT_MAX_STEP = 0.025;
@@ -88,13 +90,18 @@ export class Explorer {
 
   private switchBranches(): void {
     for (const branchPoint of this.pending) {
-      const nodes = nodesOnOtherBranch(this.corrector, branchPoint);
-      const start = nodes.find(({ point }) => this.curve.isAdmissible(point));
-      // The first step back has to pass the branch point, and not land on it.
-      const failed = start ? !this.follow(start, Math.PI * OFFSET) : nodes.length === 0;
-      if (failed) this.unswitched.push(branchPoint.special);
+      if (!this.switchAt(branchPoint)) this.unswitched.push(branchPoint.special);
       this.pending.delete(branchPoint);
     }
+  }
+
+  /** False if the other branch is not found, or cannot be followed. */
+  private switchAt(branchPoint: BranchPoint): boolean {
+    const isAdmissible = ({ point }: Node): boolean => this.curve.isAdmissible(point);
+    const start = nodeOnOtherBranch(this.corrector, branchPoint, isAdmissible);
+    if (!start || !isAdmissible(start)) return start !== undefined;
+    // The first step back has to pass the branch point, and not land on it.
+    return this.follow(start, Math.PI * Math.min(OFFSET, scaledDistance(start.point, branchPoint.point, start.scale)));
   }
 
   /** False if no step leads away from the start. */
@@ -117,11 +124,11 @@ export class Explorer {
     // Beside an infinite slope Newton's steps are small at points that are no solutions. No step leads away from those.
     if (traced.length === 1 && endings.includes("stalled")) return false;
     let nodes = [...traced];
-    const last = endings[1] === "inadmissible" ? this.trimEnd(nodes) : [];
-    let first: BranchSample[] = [];
+    const last = endings[1] === "inadmissible" ? trimEnd(nodes, this.inspector) : [];
+    let first: SpecialPoint[] = [];
     if (endings[0] === "inadmissible") {
       nodes = reversedPath(nodes);
-      first = this.trimEnd(nodes);
+      first = trimEnd(nodes, this.inspector);
       nodes = reversedPath(nodes);
     }
     nodes = withDipsExplored(
@@ -130,7 +137,10 @@ export class Explorer {
       (node, neighbour) => curve.spectraAt(node.point, neighbour.point).watched,
     );
     this.paths.push(traced);
-    this.branches.push({ points: [...first, ...this.samplesAlong(nodes), ...last], endings });
+    this.branches.push({
+      points: [...first.map(sampleOf), ...this.samplesAlong(nodes), ...last.map(sampleOf)],
+      endings,
+    });
     return true;
   }
 
@@ -160,40 +170,14 @@ export class Explorer {
     return node !== undefined && turnBetween(from, node) < turnBetween(from, to) + TURN;
   }
 
-  /** Takes the inadmissible end off a path. Returns the branch point at which it became so, if there is one. */
-  private trimEnd(nodes: Node[]): BranchSample[] {
-    this.isolateEnd(nodes);
-    const [from, to] = nodes.slice(-2);
-    const segment = new Segment(this.corrector, from, to);
-    const admissible = (point: Float64Array): boolean => this.curve.isAdmissible(point);
-    const found = from.orientation === to.orientation ? undefined : this.branchPointIn(segment);
-    const endsThere = found && admissible(found.ends[0].point) && !admissible(found.ends[1].point);
-    const short = endsThere ? segment.fractionOf(found.point) - OFFSET / segment.length : 0;
-    const end = endsThere ? short * segment.length > OFFSET && segment.sample(short) : lastPassing(segment, admissible);
-    nodes.pop();
-    if (end && end !== from) nodes.push(end);
-    return endsThere ? [sampleOf(this.register(found))] : [];
-  }
-
-  /** Cuts a path's last step, which leaves what is admissible, until it holds one branch point at most. */
-  private isolateEnd(nodes: Node[]): void {
-    const [from, to] = nodes.slice(-2);
-    const vanishing = from.point.filter((value, j) => j < this.curve.dimension && value * to.point[j] < 0).length;
-    const isCrowded = holdsSeveralBranchPoints(from, to) || (vanishing > 1 && from.orientation === to.orientation);
-    const cut =
-      isCrowded && lengthBetween(from, to) > SHORTEST_CUT && new Segment(this.corrector, from, to).sample(CUT);
-    if (!cut) return;
-    nodes.splice(-1, this.curve.isAdmissible(cut.point) ? 0 : 1, cut);
-    this.isolateEnd(nodes);
-  }
-
   private samplesAlong(nodes: readonly Node[]): BranchSample[] {
     const { dimension } = this.curve;
     const samples: BranchSample[] = [];
     const add = (met: SpecialPoint | Node, neighbour?: Node): void => {
       if ("type" in met) samples.push(sampleOf(met));
       else {
-        const spectrum = this.curve.spectraAt(met.point, neighbour?.point).whole;
+        const { whole } = this.curve.spectraAt(met.point, neighbour?.point);
+        const spectrum = whole && Math.abs(parameterSlope(met)) < STANDSTILL ? withZeroRoot(whole) : whole;
         samples.push({ state: met.point.slice(0, dimension), parameter: met.point[dimension], spectrum });
       }
     };

@@ -6,7 +6,7 @@ import { STANDSTILL } from "../path/trace.ts";
 import type { BranchCurve } from "./branchCurve.ts";
 import type { BranchPoint } from "./branchPoint.ts";
 import { locateCrossing, specialPointOf } from "./locate.ts";
-import { losesUnstablePair, type RootKind, type Roots, rootOfRank, unstableCount } from "./rootCounts.ts";
+import { isOnAxis, losesUnstablePair, type RootKind, type Roots, rootOfRank, unstableCount } from "./rootCounts.ts";
 import type { SpecialPoint } from "./types.ts";
 
 /** A step in which several things happen is cut until it is this short; then they are taken to coincide. */
@@ -15,8 +15,6 @@ export const SHORTEST_CUT = 1e-5;
 export const CUT = 0.47;
 /** Closer to a branch point than this, in scaled unknowns, the sign of dp/ds on a pitchfork is round-off. */
 const PITCHFORK_WIDTH = 2e-4;
-/** A root whose real part stays below this part of its size is on the axis, and its side is round-off. */
-const ON_AXIS = 1e-11;
 
 /** dp/ds, in scaled unknowns. It changes sign at a fold. */
 export function parameterSlope({ tangent, scale }: Node): number {
@@ -35,7 +33,7 @@ function isVertical(from: Node, to: Node): boolean {
  * Whether there is more than one branch point between two nodes, which the orientation cannot show. Each invader's rate is a
  * factor of its determinant, so if they account for more than its change, the rest has changed sign too.
  */
-export function holdsSeveralBranchPoints(from: Node, to: Node): boolean {
+function holdsSeveralBranchPoints(from: Node, to: Node): boolean {
   const lacking = (one: Node, other: Node): number => one.invaders.filter((j) => !other.invaders.includes(j)).length;
   return lacking(from, to) + lacking(to, from) > Number(from.orientation !== to.orientation);
 }
@@ -49,9 +47,9 @@ export interface BranchPoints {
 
 /** Finds the special points between neighbouring nodes of a branch. */
 export class Inspector {
-  private readonly curve: BranchCurve;
-  private readonly corrector: Corrector;
-  private readonly branchPoints: BranchPoints;
+  readonly curve: BranchCurve;
+  readonly corrector: Corrector;
+  readonly branchPoints: BranchPoints;
 
   constructor(curve: BranchCurve, corrector: Corrector, branchPoints: BranchPoints) {
     this.curve = curve;
@@ -98,6 +96,17 @@ export class Inspector {
       }
     }
     return this.inOrder(segment, found);
+  }
+
+  /**
+   * Whether something happens between a node and one right beside a branch point. There the sign of one root may be
+   * round-off, and on a pitchfork that of dp/ds too.
+   */
+  differsBeside(from: Node, beside: Node): boolean {
+    if (from.orientation !== beside.orientation || holdsSeveralBranchPoints(from, beside)) return true;
+    if (turnsBack(from, beside) && Math.abs(parameterSlope(beside)) > PITCHFORK_WIDTH) return true;
+    const spectra = this.spectraAt(from, beside);
+    return spectra !== undefined && Math.abs(gain(spectra, "real") + 2 * gain(spectra, "pair")) > 1;
   }
 
   /**
@@ -158,7 +167,7 @@ export class Inspector {
     const found: SpecialPoint[] = [];
     for (let rank = least; rank < most; rank++) {
       const ends = spectra.map((roots) => rootOfRank(roots, kind, rank));
-      if (ends.every((root) => root && Math.abs(root.re) < ON_AXIS * root.im)) continue;
+      if (ends.every((root) => root && isOnAxis(root))) continue;
       let neighbour = segment.from.point;
       const rootAt = ({ point }: Node): Complex | undefined => {
         const roots = this.curve.spectraAt(point, neighbour).watched;

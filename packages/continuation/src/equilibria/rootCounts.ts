@@ -1,4 +1,5 @@
 import { type Complex, complex } from "@sizelab/numerics";
+import type { Spectrum } from "../problem.ts";
 
 /** By falling real part. */
 export type Roots = readonly Complex[];
@@ -6,6 +7,13 @@ export type Roots = readonly Complex[];
 /** Real roots, and conjugate pairs by their upper member, cross the imaginary axis for different reasons. */
 export const ROOT_KINDS = ["real", "pair"] as const;
 export type RootKind = (typeof ROOT_KINDS)[number];
+
+/** A root whose real part is below this part of its size is on the axis, and its side is round-off. */
+const ON_AXIS = 1e-11;
+
+export function isOnAxis({ re, im }: Complex): boolean {
+  return Math.abs(re) < ON_AXIS * im;
+}
 
 function isOfKind(root: Complex, kind: RootKind): boolean {
   return kind === "real" ? root.im === 0 : root.im > 0;
@@ -40,4 +48,16 @@ export function losesUnstablePair(before: Roots, after: Roots): boolean {
     }
   }
   return false;
+}
+
+/** Where the parameter stands still one root is zero, and a computed one below this part of the largest is that root. */
+const NEAR_ZERO = 1e-8;
+
+/** The spectrum on a line of steady states, without the sign that round-off gave its zero root. */
+export function withZeroRoot(spectrum: Spectrum): Spectrum {
+  const sizes = spectrum.roots.map(complex.abs);
+  const at = sizes.indexOf(Math.min(...sizes));
+  if (!(sizes[at] < NEAR_ZERO * Math.max(...sizes)) || spectrum.roots[at].im !== 0) return spectrum;
+  const unstable = spectrum.unstable && spectrum.unstable - Number(spectrum.roots[at].re > 0);
+  return { ...spectrum, roots: spectrum.roots.with(at, complex.of(0)), unstable };
 }

@@ -19,6 +19,8 @@ const JUMP_BELOW = 2e-4;
 const AT_EDGE = 2e-5;
 /** Parameters whose share of the tangent is below this stand still. */
 export const STANDSTILL = 1e-7;
+/** A speed that keeps this part of itself over a step has not slowed. */
+const UNSLOWED = 0.99;
 /** Points allowed in one direction, besides those that short steps were asked for. */
 const MAX_POINTS = 5000;
 
@@ -74,6 +76,14 @@ function isAlmostSingular(previous: Node, node: Node, next: Node): boolean {
   return drop > 0 && drop * lengthBetween(previous, node) > lastDrop * lengthBetween(node, next);
 }
 
+/** Whether an unknown falls towards zero without slowing, as one consumer's does along a line on which two coexist. */
+function runsOut(from: Node, { point, tangent, scale }: Node): boolean {
+  return point.some((value, j) => {
+    const fall = -Math.sign(value) * tangent[j];
+    return fall > STANDSTILL * scale[j] && fall > UNSLOWED * Math.abs(from.tangent[j]);
+  });
+}
+
 /** Adapts the step length along one direction of a curve, and knows when to stop. */
 class Tracer {
   readonly nodes: Node[];
@@ -119,7 +129,7 @@ class Tracer {
       const length = lengthBetween(node, next);
       // Where an unknown only outgrows a scale that was guessed too small, the parameter gathers speed along with it.
       const gathers = speed > (1 + length / 2) * this.parameterSpeed(node);
-      this.verticalRun = speed < STANDSTILL ? this.verticalRun + (gathers ? 0 : length) : 0;
+      this.verticalRun = speed < STANDSTILL ? this.verticalRun + (gathers || runsOut(node, next) ? 0 : length) : 0;
       if (this.verticalRun > 1) return "vertical";
       node = next;
     }
