@@ -146,3 +146,40 @@ test("a fold curve is found on a branch that touches no other", () => {
   );
   expect(traceBoundaries(model, { ranges: BOX }).curves.map(({ type }) => type)).toContain("fold");
 });
+
+test.each([
+  {
+    type: "fold",
+    q: 0.11,
+    rates: {
+      a: "0.549*(p - a) - 1.28*a/(1 + 0.602*a)*b - 1.9*a/(1 + 0.686*a^2)*c",
+      b: "-q*b + 0.9*a/(1 + 0.602*a)*b - 3.87*b^2/(1 + 0.349*b^2)*c - 2.05*b/(1 + 0.657*b)*d",
+      c: "-0.126*c + 0.754*a/(1 + 0.686*a^2)*c + 2.59*b^2/(1 + 0.349*b^2)*c - 1.67*c/(1 + 0.482*c^2)*d",
+      d: "-0.114*d - 0.0412*d^2 + 1.28*b/(1 + 0.657*b)*d + 1.14*c/(1 + 0.482*c^2)*d",
+    },
+  },
+  {
+    type: "hopf",
+    q: 0.133,
+    rates: {
+      a: "0.871*a*(a/0.227 - 1)*(1 - a/p) - 1.48*a/(1 + 0.888*a^2)*b - 2.4*a^2/(1 + 0.344*a^2)*d",
+      b: "-q*b + 0.315*a/(1 + 0.888*a^2)*b - 0.624*b/(1 + 1.94*b^2)*c - 1.25*b^2/(1 + 0.51*b^2)*d",
+      c: "-0.353*c - 0.0317*c^2 + 0.163*b/(1 + 1.94*b^2)*c",
+      d: "-0.295*d + 1.05*a^2/(1 + 0.344*a^2)*d + 0.714*b^2/(1 + 0.51*b^2)*d",
+    },
+  },
+])("a short $type curve that crosses no search line is found from the curves that it ends on", ({ type, q, rates }) => {
+  const model = ode({ p: 2, q: 0.2 }, rates);
+  const ranges = [
+    { name: "p", from: 0.5, to: 8 },
+    { name: "q", from: 0.02, to: 0.8 },
+  ];
+  const crossings = traceBoundaries(model, { ranges })
+    .curves.filter((curve) => curve.type === type)
+    .flatMap(({ points }) => points.slice(1).map((point, k) => [points[k].parameters, point.parameters]))
+    .filter(([from, to]) => from.q < q !== to.q < q)
+    .map(([from, to]) => from.p + ((q - from.q) / (to.q - from.q)) * (to.p - from.p));
+  const expected = placesOf(continueModel(model.withParameters({ q }), ranges[0]), type);
+  expect(expected.some((p) => p > 0.7 && p < 1.1)).toBe(true);
+  expect(crossings.sort()).toEqual(expected.sort().map((p) => expect.closeTo(p, 2)));
+});

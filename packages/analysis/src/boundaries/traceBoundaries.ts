@@ -7,16 +7,15 @@ import {
   type Evaluations,
 } from "@sizelab/continuation";
 import type { Model } from "@sizelab/model";
-import { attempt, InputError, SizelabError } from "@sizelab/numerics";
+import { attempt, InputError } from "@sizelab/numerics";
 import { type Diagnostics, diagnoseEndings, summarise } from "../branches/diagnostics.ts";
-import { windowsOf } from "../branches/domain.ts";
-import { meaningfulIn, methodUsed, problemOf, type Scan, scanWindow, totalEvaluations } from "../branches/scan.ts";
-import { innerFractions } from "../branches/seeds.ts";
-import type { VariedParameter } from "../branches/types.ts";
+import { meaningfulIn, methodUsed, problemOf, totalEvaluations } from "../branches/scan.ts";
 import { BIFURCATION_NAMES, steadyValues } from "../branches/values.ts";
-import { placeText, short } from "../naming.ts";
+import { placeText } from "../naming.ts";
 import { resolvedChoice } from "../wide/branches.ts";
 import { bautinPoints } from "./bautin.ts";
+import { looseJunctions, looseStarts } from "./looseEnds.ts";
+import { searchAround, searchGrid } from "./searchLines.ts";
 import type {
   BoundaryCurve,
   BoundaryDiagram,
@@ -24,12 +23,11 @@ import type {
   BoundaryRequest,
   Box,
   CodimensionTwoPoint,
+  Corner,
 } from "./types.ts";
 
 const DEFAULT_INNER_LINES = 2;
 const MAX_INNER_LINES = 100;
-/** A search line only has to find each curve once, and there are several, so it is coarse. */
-const SEARCH_STEP = 1 / 12;
 /** A curve that stalls within this part of the box from where the model is not defined has reached that edge. */
 const NEAR_UNDEFINED = 1e-3;
 
@@ -41,13 +39,10 @@ export const POINT_NAMES = {
   bautin: "Bautin point",
 } as const;
 
-interface LineScan extends Scan {
-  readonly starts: readonly CriticalStart[];
-}
-
 /**
  * The curves of branch points, folds and Hopf points of a model in a box of two parameters. They start from the
- * bifurcations on the box's edges and on lines across it, so only a closed curve between those lines is missed.
+ * bifurcations on the box's edges, on lines across it, and on lines round the places where a curve that was found
+ * calls for another.
  */
 export function traceBoundaries(model: Model, asked: BoundaryRequest): BoundaryDiagram {
   const { ranges, innerLines = DEFAULT_INNER_LINES } = asked;
@@ -61,15 +56,22 @@ export function traceBoundaries(model: Model, asked: BoundaryRequest): BoundaryD
   const { note, ...choice } = resolvedChoice(model, asked, ranges);
   const request = { ...asked, ...choice };
   const diagnostics: Diagnostics = { notes: note ? [note] : [], gaps: [] };
-  const scans = searchLines(model, request, innerLines, diagnostics);
-  const starts = scans.flatMap((scan) => scan.starts);
-  // A jump that leaves the size range takes a stage with it, and with that a discretization's unknowns.
-  const stagesAt = (start: CriticalStart): number => modelAt(model, ranges, start.parameters).edges.length;
-  const traced = [...new Set(starts.map(stagesAt))].map((stages) => {
-    const alike = starts.filter((start) => stagesAt(start) === stages);
-    return curvesFrom(model, request, alike, diagnostics);
-  });
+  const scans = searchGrid(model, request, innerLines, diagnostics);
+  const trace = (): Traced[] => {
+    const starts = scans.flatMap((scan) => scan.starts);
+    // A jump that leaves the size range takes a stage with it, and with that a discretization's unknowns.
+    const stagesAt = (start: CriticalStart): number => modelAt(model, ranges, start.parameters).edges.length;
+    return [...new Set(starts.map(stagesAt))].map((stages) => {
+      const alike = starts.filter((start) => stagesAt(start) === stages);
+      return curvesFrom(model, request, alike);
+    });
+  };
+  const first = trace();
+  const loose = first.flatMap((part) => part.looseJunctions());
+  scans.push(...searchAround(model, request, loose, diagnostics));
+  const traced = loose.length > 0 ? trace() : first;
   const curves = traced.flatMap((part) => part.curves);
+  diagnostics.gaps.push(...traced.flatMap((part) => part.gaps));
   for (const curve of curves) diagnoseEndings(diagnostics, `A ${CURVE_NAMES[curve.type]}`, curve);
   if (curves.length === 0) diagnostics.notes.push("No branch point, fold or Hopf point was found in this box.");
   return {
@@ -79,7 +81,7 @@ export function traceBoundaries(model: Model, asked: BoundaryRequest): BoundaryD
     curves,
     bifurcations: traced.flatMap((part) => part.bifurcations),
     ...summarise(diagnostics),
-    evaluations: totalEvaluations([...scans, ...traced]),
+    evaluations: totalEvaluations([...scans, ...new Set([...first, ...traced])]),
   };
 }
 
@@ -87,64 +89,23 @@ export function modelAt(model: Model, [x, y]: Box, values: ArrayLike<number>): M
   return model.withParameters({ [x.name]: values[0], [y.name]: values[1] });
 }
 
-/** Throws if not one line could be searched. */
-function searchLines(model: Model, request: BoundaryRequest, innerLines: number, diagnostics: Diagnostics): LineScan[] {
-  const { ranges, method, resolution } = request;
-  const scans: LineScan[] = [];
-  const undefinedParts: string[] = [];
-  let failure: SizelabError | undefined;
-  ranges.forEach((along, axis) => {
-    const across = ranges[1 - axis];
-    for (const value of heldValues(across, model.parameters[across.name], innerLines)) {
-      const held = { [across.name]: value };
-      // Each corner gets one full search for steady states.
-      const search = axis === 0 && (value === across.from || value === across.to) ? "ends" : "minimal";
-      const { windows, gaps } = windowsOf(model, along, held);
-      undefinedParts.push(...gaps.map((gap) => `At ${across.name} = ${short(value)}: ${gap}`));
-      for (const window of windows) {
-        try {
-          const scan = scanWindow(model, { ...window, method, resolution, search, maxStep: SEARCH_STEP }, held);
-          // Where a root jumps over the axis, there is no equation that a curve could satisfy.
-          const starts = scan.specialPoints
-            .filter(({ status }) => status !== "jump")
-            .map((special) => ({
-              ...special,
-              parameters: axis === 0 ? [special.parameter, value] : [value, special.parameter],
-            }));
-          scans.push({ ...scan, starts });
-        } catch (error) {
-          if (!(error instanceof SizelabError)) throw error;
-          failure ??= error;
-          diagnostics.notes.push(`The line ${placeText(held)} could not be searched. ${error.message}`);
-        }
-      }
-    }
-  });
-  if (scans.length === 0) throw failure ?? new InputError("bad-range", undefinedParts[0]);
-  if (undefinedParts.length > 0) diagnostics.notes.push(`A part of the box is left out. ${undefinedParts[0]}`);
-  return scans;
+interface Traced {
+  readonly curves: readonly BoundaryCurve[];
+  readonly bifurcations: readonly CodimensionTwoPoint[];
+  readonly gaps: readonly string[];
+  readonly evaluations: Evaluations;
+  looseJunctions(): Corner[];
 }
 
-/** The model's own value comes first, so that curves pass exactly through the bifurcations that `continue` finds. */
-function heldValues({ from, to }: VariedParameter, own: number, innerLines: number): number[] {
-  const inner = innerFractions(innerLines).map((fraction) => from + fraction * (to - from));
-  return [...(innerLines > 0 && (own - from) * (to - own) > 0 ? [own] : []), ...inner, from, to];
-}
-
-function curvesFrom(
-  model: Model,
-  request: BoundaryRequest,
-  starts: readonly CriticalStart[],
-  diagnostics: Diagnostics,
-): { curves: BoundaryCurve[]; bifurcations: CodimensionTwoPoint[]; evaluations: Evaluations } {
+function curvesFrom(model: Model, request: BoundaryRequest, starts: readonly CriticalStart[]): Traced {
   const { ranges, maxStep } = request;
   const names = ranges.map(({ name }) => name);
   const problem = problemOf(modelAt(model, ranges, starts[0].parameters), names, request);
   const found = continueCriticalCurves(problem, { ranges, starts, maxStep, admissible: meaningfulIn(problem) });
-  for (const { type, parameters, cause } of found.failedStarts) {
+  const gaps = looseStarts(starts, found, ranges).map(({ type, parameters, cause }) => {
     const place = placeText({ [names[0]]: parameters[0], [names[1]]: parameters[1] });
-    diagnostics.gaps.push(`No curve could be followed from the ${BIFURCATION_NAMES[type]} at ${place}. ${cause}`);
-  }
+    return `No curve could be followed from the ${BIFURCATION_NAMES[type]} at ${place}. ${cause}`;
+  });
   const describe = ({ state, parameters, frequency }: CriticalPoint): BoundaryPoint => {
     const observation = problem.systemAt(parameters).observe(state);
     return { ...steadyValues(problem.modelAt(parameters), names, observation), frequency };
@@ -165,7 +126,14 @@ function curvesFrom(
       ...bautins.map((point) => ({ type: "bautin" as const, ...point })),
     ];
   });
-  return { curves, bifurcations, evaluations: found.evaluations };
+  const { evaluations } = found;
+  return {
+    curves,
+    bifurcations,
+    gaps,
+    evaluations,
+    looseJunctions: () => looseJunctions(problem, found.curves, ranges),
+  };
 }
 
 function bordersUndefined(model: Model, box: Box, at: ArrayLike<number>): boolean {

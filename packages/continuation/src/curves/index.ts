@@ -1,3 +1,4 @@
 export { continueCriticalCurves } from "./continueCurves.ts";
+export { junctionsOn } from "./junctions.ts";
 export { refineSpecialPoint } from "./refine.ts";
 export type * from "./types.ts";
