@@ -147,6 +147,29 @@ test("a fold curve is found on a branch that touches no other", () => {
   expect(traceBoundaries(model, { ranges: BOX }).curves.map(({ type }) => type)).toContain("fold");
 });
 
+/** The values of p at which the box's curves of a type pass q. */
+const crossingsOf = (model, type, q) =>
+  traceBoundaries(model, { ranges: BOX })
+    .curves.filter((curve) => curve.type === type)
+    .flatMap(({ points }) => points.slice(1).map((point, k) => [points[k].parameters, point.parameters]))
+    .filter(([from, to]) => from.q < q !== to.q < q)
+    .map(([from, to]) => from.p + ((q - from.q) / (to.q - from.q)) * (to.p - from.p));
+
+test("an invasion curve on an isolated sheet is found from the one edge that it crosses", () => {
+  const model = ode(
+    { p: 2, q: 0.2 },
+    {
+      a: "0.628*a*(a/0.13 - 1)*(1 - a/p) - 0.71*a^2/(1 + 0.813*a^2)*b - 2.11*a/(1 + 0.348*a)*c - 1.2*a/(1 + 0.44*a)*d",
+      b: "-q*b - 0.0537*b^2 + 0.377*a^2/(1 + 0.813*a^2)*b",
+      c: "-0.179*c - 0.0744*c^2 + 1.23*a/(1 + 0.348*a)*c - 0.973*c*d",
+      d: "-0.126*d - 0.0469*d^2 + 0.349*c*d + 0.629*a/(1 + 0.44*a)*d",
+    },
+  );
+  const expected = placesOf(continueModel(model.withParameters({ q: 0.41 }), BOX[0]), "branch");
+  expect(expected).toContainEqual(expect.closeTo(6.57667, 4));
+  expect(crossingsOf(model, "branch", 0.41).sort()).toEqual(expected.sort().map((p) => expect.closeTo(p, 1)));
+});
+
 test.each([
   {
     type: "fold",
@@ -170,16 +193,7 @@ test.each([
   },
 ])("a short $type curve that crosses no search line is found from the curves that it ends on", ({ type, q, rates }) => {
   const model = ode({ p: 2, q: 0.2 }, rates);
-  const ranges = [
-    { name: "p", from: 0.5, to: 8 },
-    { name: "q", from: 0.02, to: 0.8 },
-  ];
-  const crossings = traceBoundaries(model, { ranges })
-    .curves.filter((curve) => curve.type === type)
-    .flatMap(({ points }) => points.slice(1).map((point, k) => [points[k].parameters, point.parameters]))
-    .filter(([from, to]) => from.q < q !== to.q < q)
-    .map(([from, to]) => from.p + ((q - from.q) / (to.q - from.q)) * (to.p - from.p));
-  const expected = placesOf(continueModel(model.withParameters({ q }), ranges[0]), type);
+  const expected = placesOf(continueModel(model.withParameters({ q }), BOX[0]), type);
   expect(expected.some((p) => p > 0.7 && p < 1.1)).toBe(true);
-  expect(crossings.sort()).toEqual(expected.sort().map((p) => expect.closeTo(p, 2)));
+  expect(crossingsOf(model, type, q).sort()).toEqual(expected.sort().map((p) => expect.closeTo(p, 2)));
 });

@@ -1,4 +1,4 @@
-import type { CriticalStart } from "@sizelab/continuation";
+import type { CriticalStart, Seed } from "@sizelab/continuation";
 import type { Model } from "@sizelab/model";
 import { InputError, SizelabError } from "@sizelab/numerics";
 import type { Diagnostics } from "../branches/diagnostics.ts";
@@ -24,6 +24,7 @@ interface Line {
 }
 
 export interface LineScan extends Scan {
+  readonly line: Line;
   readonly starts: readonly CriticalStart[];
 }
 
@@ -42,7 +43,7 @@ export function searchGrid(
       return { axis, value, search: hasCorners ? "ends" : "minimal" };
     });
   });
-  const { scans, undefinedParts, failure } = searchLines(model, request, lines, diagnostics);
+  const { scans, undefinedParts, failure } = searchLines(model, request, lines, [], diagnostics);
   if (scans.length === 0) throw failure ?? new InputError("bad-range", undefinedParts[0]);
   if (undefinedParts.length > 0) diagnostics.notes.push(`A part of the box is left out. ${undefinedParts[0]}`);
   return scans;
@@ -53,6 +54,7 @@ export function searchAround(
   model: Model,
   request: BoundaryRequest,
   places: readonly Corner[],
+  earlier: readonly LineScan[],
   diagnostics: Diagnostics,
 ): LineScan[] {
   const lines = places
@@ -64,7 +66,7 @@ export function searchAround(
           .filter(({ value }) => (value - from) * (to - value) > 0),
       ),
     );
-  return searchLines(model, request, lines, diagnostics).scans;
+  return searchLines(model, request, lines, earlier, diagnostics).scans;
 }
 
 /** The model's own value comes first, so that curves pass exactly through the bifurcations that `continue` finds. */
@@ -73,23 +75,39 @@ function heldValues({ from, to }: VariedParameter, own: number, innerLines: numb
   return [...(innerLines > 0 && (own - from) * (to - own) > 0 ? [own] : []), ...inner, from, to];
 }
 
+/** The states that a scan has where `line` crosses it. A rough search on `line` can miss those of an isolated sheet. */
+function statesWhereCrossed(scan: LineScan, { axis, value }: Line): Seed[] {
+  if (scan.line.axis === axis) return [];
+  return scan.branches.flatMap(({ points }) =>
+    points.slice(1).flatMap((next, k) => {
+      const part = (value - points[k].parameter) / (next.parameter - points[k].parameter);
+      if (!(part >= 0 && part <= 1)) return [];
+      const state = points[k].state.map((entry, i) => entry + part * (next.state[i] - entry));
+      return [{ state, parameter: scan.line.value }];
+    }),
+  );
+}
+
 function searchLines(
   model: Model,
   { ranges, method, resolution }: BoundaryRequest,
   lines: readonly Line[],
+  earlier: readonly LineScan[],
   { notes }: Diagnostics,
 ): { scans: LineScan[]; undefinedParts: string[]; failure?: SizelabError } {
   const scans: LineScan[] = [];
   const undefinedParts: string[] = [];
   let failure: SizelabError | undefined;
-  for (const { axis, value, search } of lines) {
+  for (const line of lines) {
+    const { axis, value, search } = line;
+    const known = [...earlier, ...scans].flatMap((scan) => statesWhereCrossed(scan, line));
     const { name } = ranges[1 - axis];
     const held = { [name]: value };
     const { windows, gaps } = windowsOf(model, ranges[axis], held);
     undefinedParts.push(...gaps.map((gap) => `At ${name} = ${short(value)}: ${gap}`));
     for (const window of windows) {
       try {
-        const scan = scanWindow(model, { ...window, method, resolution, search, maxStep: SEARCH_STEP }, held);
+        const scan = scanWindow(model, { ...window, method, resolution, search, maxStep: SEARCH_STEP }, held, known);
         // Where a root jumps over the axis, there is no equation that a curve could satisfy.
         const starts = scan.specialPoints
           .filter(({ status }) => status !== "jump")
@@ -97,7 +115,7 @@ function searchLines(
             ...special,
             parameters: axis === 0 ? [special.parameter, value] : [value, special.parameter],
           }));
-        scans.push({ ...scan, starts });
+        scans.push({ ...scan, line, starts });
       } catch (error) {
         if (!(error instanceof SizelabError)) throw error;
         failure ??= error;

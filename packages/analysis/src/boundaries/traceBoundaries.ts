@@ -68,7 +68,7 @@ export function traceBoundaries(model: Model, asked: BoundaryRequest): BoundaryD
   };
   const first = trace();
   const loose = first.flatMap((part) => part.looseJunctions());
-  scans.push(...searchAround(model, request, loose, diagnostics));
+  scans.push(...searchAround(model, request, loose, scans, diagnostics));
   const traced = loose.length > 0 ? trace() : first;
   const curves = traced.flatMap((part) => part.curves);
   diagnostics.gaps.push(...traced.flatMap((part) => part.gaps));

@@ -3,6 +3,7 @@ import {
   type ContinuationOptions,
   continueEquilibria,
   type Evaluations,
+  type Seed,
 } from "@sizelab/continuation";
 import { type SteadySystem, steadySystemOf, withinDenseLimit } from "@sizelab/method";
 import type { Model, Values } from "@sizelab/model";
@@ -51,11 +52,15 @@ export function methodUsed(choice: MethodChoice): { method: string; resolution: 
   return { method: method.name, resolution: hasExactSteadyStates(method) ? null : resolution };
 }
 
-/** The model has to be defined in all of the request's range. Throws if the search for seeds fails everywhere. */
+/**
+ * The model has to be defined in all of the request's range. Throws if the search for seeds fails everywhere.
+ * `known` are guesses to start from as well.
+ */
 export function scanWindow(
   model: Model,
   request: Omit<DiagramRequest, "search"> & { readonly search?: Effort },
   held: Values = {},
+  known: readonly Seed[] = [],
 ): Scan {
   const { name, from, to, maxStep, points, stability, progress } = request;
   const problem = problemOf(model.withParameters({ ...held, [name]: (from + to) / 2 }), [name], request);
@@ -67,8 +72,11 @@ export function scanWindow(
   }
   const plain = isPlainOde(model);
   const rules = model.wide && new WideRules(problem.modelAt([(from + to) / 2]), problem.systemAt([(from + to) / 2]));
+  const fits = ({ state, parameter }: Seed): boolean =>
+    state.length === problem.dimension && (parameter - from) * (to - parameter) >= 0;
   const options: ContinuationOptions = {
-    ...{ from, to, seeds, maxStep, points, stability },
+    ...{ from, to, maxStep, points, stability },
+    seeds: seeds.length > 0 ? [...seeds, ...known.filter(fits)] : seeds,
     admissible: meaningfulIn(problem),
     onStep:
       progress &&
