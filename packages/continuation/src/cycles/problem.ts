@@ -8,6 +8,8 @@ const SMALL_ORBIT = 0.1;
 /** The step for the derivative in the parameter, as a part of its range. */
 const PARAMETER_SHIFT = 1e-6;
 
+export const WORK_EXHAUSTED = "The bound on work was reached.";
+
 /** A bound on arithmetic operations. They are estimated from counts and not timed, so a run repeats exactly. */
 export class Work {
   readonly limit: number;
@@ -24,7 +26,7 @@ export class Work {
 
   /** Throws a `SolverError` if the bound has been passed. */
   spend(operations: number): void {
-    if (this.isExhausted) throw new SolverError("work-limit", "The bound on work was reached.");
+    if (this.isExhausted) throw new SolverError("work-limit", WORK_EXHAUSTED);
     this.spent += operations;
   }
 }

@@ -49,6 +49,11 @@ export function statesOf(loop: Loop, dimension: number): Float64Array[] {
   });
 }
 
+/** Whether a component is exactly zero all along. */
+export function isAbsent({ low, high }: Box, component: number): boolean {
+  return low[component] === 0 && high[component] === 0;
+}
+
 export function centreOf({ low, high }: Box): Float64Array {
   return high.map((value, i) => (value + low[i]) / 2);
 }

@@ -1,5 +1,5 @@
 import type { OrbitProblem } from "./problem.ts";
-import type { Box } from "./scales.ts";
+import { type Box, isAbsent } from "./scales.ts";
 import type { Loop, PeriodicOrbit } from "./types.ts";
 
 /**
@@ -134,10 +134,9 @@ export function damping(length: number): number {
 }
 
 /** A component that is zero all along, such as an absent species, stays exactly so rather than gather round-off. */
-export function withoutAbsent(solver: OrbitSolver, change: Float64Array, { low, high }: Box): Float64Array {
-  const isAbsent = (i: number): boolean => low[i] === 0 && high[i] === 0;
-  if (!low.some((_, i) => isAbsent(i))) return change;
-  const dropped = componentsOf(solver).map(isAbsent);
+export function withoutAbsent(solver: OrbitSolver, change: Float64Array, box: Box): Float64Array {
+  if (!box.low.some((_, i) => isAbsent(box, i))) return change;
+  const dropped = componentsOf(solver).map((i) => isAbsent(box, i));
   return change.map((value, at) => (at + 1 < change.length && dropped[at % solver.stride] ? 0 : value));
 }
 

@@ -77,15 +77,22 @@ export function startFromHopf(problem: OrbitProblem, hopf: HopfPoint): Solution 
 function orbitAround(problem: OrbitProblem, hopf: HopfPoint, part: number): Solution {
   const { parameter } = hopf;
   const loop = smallOrbit(problem.family(parameter), hopf, part);
+  const opposite: Loop = { ...loop, stateAt: (time, out) => loop.stateAt(time + loop.period / 2, out) };
+  return startAwayFrom(problem, loop, opposite, parameter, hopf.roots[0].re * loop.period);
+}
+
+/** The orbit near a loop on the branch that heads away from the loop `behind`. The parameter is only a guess. */
+export function startAwayFrom(
+  problem: OrbitProblem,
+  loop: Loop,
+  behind: Loop,
+  parameter: number,
+  logGrowth = 0,
+): Solution {
   return firstSolution(solversFor(problem, loop, parameter), (solver) => {
-    const times = solver.firstCuts(loop, hopf.roots[0].re * loop.period, parameter);
-    const iterate = solver.cut(loop, times, parameter);
-    const opposite = solver.cut(
-      loop,
-      times.map((time) => time + loop.period / 2),
-      parameter,
-    );
-    const normal = new Metric(solver, iterate).normal(moved(iterate.unknowns, opposite.unknowns, -1));
+    const times = solver.firstCuts(loop, logGrowth, parameter);
+    const [iterate, { unknowns }] = [loop, behind].map((curve) => solver.cut(curve, times, parameter));
+    const normal = new Metric(solver, iterate).normal(moved(iterate.unknowns, unknowns, -1));
     return solver.solve({ ...iterate, normal }, MAX_PASSES);
   });
 }

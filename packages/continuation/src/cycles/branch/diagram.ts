@@ -2,7 +2,7 @@ import { attempt, dot, InputError, maxAbs, orFailure, SolverError } from "@sizel
 import { extremesAlong } from "../extremes.ts";
 import { type HopfPoint, refineHopf } from "../hopfStart.ts";
 import { judgeHopf, problemOver } from "../orbits.ts";
-import type { OrbitProblem, Work } from "../problem.ts";
+import { type OrbitProblem, WORK_EXHAUSTED, type Work } from "../problem.ts";
 import { centreOf, rmsDistance, unitsFor } from "../scales.ts";
 import type { Solution } from "../solver.ts";
 import { startFromGuess, startFromHopf } from "../start.ts";
@@ -135,7 +135,8 @@ class DiagramBuilder implements OrbitDiagram {
       if (arrivals.some((arrival) => type === "period-doubling" || arrival.extinct)) return;
       const first = leave(sign);
       if (!first) {
-        this.failures.push({ parameter: orbit.parameter, cause: "Newton's method did not find the other branch." });
+        const cause = this.problem.work.isExhausted ? WORK_EXHAUSTED : "Newton's method did not find the other branch.";
+        this.failures.push({ parameter: orbit.parameter, cause });
         return;
       }
       const isKnown = arrivals.some(({ last }) => dot(offset(first, solution), offset(last, solution)) > 0);

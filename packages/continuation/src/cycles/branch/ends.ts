@@ -8,7 +8,7 @@ import { isNearOne } from "./bifurcations.ts";
 /** All of it is empirical. */
 const TUNING = {
   /** An orbit that has shrunk to this part of the widest is at a Hopf point if one with its frequency lies inside it. */
-  shrunk: 0.02,
+  shrunk: 0.01,
   sameFrequency: 0.01,
   /** At this part it is taken to be at one if a multiplier is as close to 1, since a Hopf point where the Jacobian jumps cannot be refined. */
   vanished: 1e-3,

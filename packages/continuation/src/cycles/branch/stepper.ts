@@ -3,6 +3,7 @@ import { Shooting, strainsShooting } from "../shooting/shooting.ts";
 import { fixedParameter, type Guess, type Metric, moved, parameterOf, type Solution } from "../solver.ts";
 import { handOver } from "../start.ts";
 import type { CycleBranchOptions } from "../types.ts";
+import { stepAllowedByMultipliers } from "./approach.ts";
 import { isVisible, parameterSlope } from "./bifurcations.ts";
 import { turnsNegative } from "./extinction.ts";
 import { Predictor } from "./predictor.ts";
@@ -145,6 +146,7 @@ export class BranchStepper {
         2,
         (solver.aimedError / error) ** (1 / 3),
         TUNING.swing.aimed / swing,
+        stepAllowedByMultipliers(from.orbit, to.orbit),
         (TUNING.skew.aimed / skew) ** (1 / 3),
       ),
     );

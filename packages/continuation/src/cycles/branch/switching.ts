@@ -1,9 +1,11 @@
 import { attempt, maxAbs } from "@sizelab/numerics";
 import { joined } from "../matrices.ts";
 import { newtonStep } from "../newtonStep.ts";
+import { isAbsent } from "../scales.ts";
 import { componentsOf, Metric, moved, type Solution, withGaps } from "../solver.ts";
 import { isNearOne, type SpecialOrbit } from "./bifurcations.ts";
-import { speciesOf } from "./extinction.ts";
+import { speciesOf, turnsNegative } from "./extinction.ts";
+import { invadedBy, type RareSpecies, rareSpeciesOn } from "./invasion.ts";
 
 /** The distances from the bifurcation, in the units of `Metric`, at which the new branch is sought in turn. Empirical. */
 const DISTANCES = [1e-2, 3e-3, 1e-3, 3e-4, 4e-2, 1e-5];
@@ -15,6 +17,8 @@ const NEARBY = 0.05;
 const INVADING = 1e-3;
 /** The first orbit should have a multiplier this near 1, or the next bifurcation may lie before it. */
 const NEAR_ONE = 0.5;
+/** A rare species invades if its gain over a period is this near zero. The trapezoidal rule gives it roughly. */
+const NEUTRAL_GAIN = 0.02;
 const MAX_PASSES = 15;
 
 /** A vector of unknowns, for the orbit gone round twice. */
@@ -33,12 +37,26 @@ export interface Exit {
   leave(sign: number): Solution | undefined;
 }
 
+/** The exit at a branch point or a period doubling. */
+export function exitAt(special: SpecialOrbit): Exit {
+  const { type, solution } = special;
+  const rare = rareSpeciesOn(solution);
+  const excess = ({ gains }: RareSpecies): number => Math.abs(gains[gains.length - 1]);
+  const [invader] = rare.filter((species) => excess(species) < NEUTRAL_GAIN).sort((a, b) => excess(a) - excess(b));
+  if (type === "period-doubling" || !invader) return exitAlongNullVector(special, rare);
+  const solutionAt = (distance: number): Solution | undefined => {
+    const found = invadedBy(invader, distance, solution);
+    return found && isNearby(found, solution) ? found : undefined;
+  };
+  return { sides: [1], leave: () => firstOnBranch(solution, solutionAt) };
+}
+
 /**
  * Gone round twice, an orbit at a period doubling is at a branch point too. There the linearised equations have a second null
  * vector, at right angles to this branch, and it swamps their solution for any right-hand side.
  */
-export function exitAt({ type, solution, heading }: SpecialOrbit): Exit {
-  const { solver, scale, derivatives, radius } = solution;
+function exitAlongNullVector({ type, solution, heading }: SpecialOrbit, stayAbsent: readonly RareSpecies[]): Exit {
+  const { solver, scale, derivatives } = solution;
   const isDoubled = type === "period-doubling";
   const [unknowns, along, units] = [solution.unknowns, heading, derivatives.units].map((vector) =>
     isDoubled ? twice(vector) : vector,
@@ -47,28 +65,41 @@ export function exitAt({ type, solution, heading }: SpecialOrbit): Exit {
     (part) => (isDoubled ? joined([part, part]) : part),
   );
   const metric = new Metric(solver, { unknowns, scale });
-  const gaps = velocities.map((_, at) => Math.sin((at + 1) ** 2));
+  const isLoaded = (at: number): boolean => stayAbsent.every(({ component }) => component !== at % scale.length);
+  const gaps = velocities.map((_, at) => (isLoaded(at) ? Math.sin((at + 1) ** 2) : 0));
   const loaded = withGaps({ units, durations, velocities, responses }, gaps);
   const across = attempt(() => metric.unit(newtonStep(loaded, metric.normal(along)).change));
   if (!across) return { sides: [1], leave: () => undefined };
   const invasion = keepInvaders(across, solution, isDoubled ? Infinity : INVADING);
-  const leave = (sign: number): Solution | undefined => {
+  const solutionAt = (distance: number, sign: number): Solution | undefined => {
     const normal = metric.normal(across).map((entry) => sign * entry);
-    let nearest: Solution | undefined;
-    for (const nominal of DISTANCES) {
-      const distance = nominal * Math.min(1, 4 * radius);
-      const guess = { unknowns: moved(unknowns, across, sign * distance), scale, normal };
-      const found = attempt(() => solver.solve(guess, MAX_PASSES));
-      const reach = invasion ? Math.max(STRAY * distance, NEARBY) : STRAY * distance;
-      if (!found || metric.distance(found.unknowns, unknowns) > reach) continue;
-      const adapted = attempt(() => solver.adapt(found));
-      if (adapted && isNearOne(adapted, NEAR_ONE)) return adapted;
-      if (!nearest || nominal < DISTANCES[0]) nearest = adapted ?? nearest;
-    }
-    return nearest;
+    const guess = { unknowns: moved(unknowns, across, sign * distance), scale, normal };
+    const found = attempt(() => solver.solve(guess, MAX_PASSES));
+    const reach = invasion ? Math.max(STRAY * distance, NEARBY) : STRAY * distance;
+    if (!found || metric.distance(found.unknowns, unknowns) > reach) return undefined;
+    return invasion && turnsNegative(solution, found) ? undefined : attempt(() => solver.adapt(found));
   };
   // Both sides of a period doubling are the same orbits, half a period apart.
-  return { sides: isDoubled ? [1] : invasion ? [invasion] : [1, -1], leave };
+  const sides = isDoubled ? [1] : invasion ? [invasion] : [1, -1];
+  return { sides, leave: (sign) => firstOnBranch(solution, (distance) => solutionAt(distance, sign)) };
+}
+
+function firstOnBranch(
+  { radius }: Solution,
+  solutionAt: (distance: number) => Solution | undefined,
+): Solution | undefined {
+  let nearest: Solution | undefined;
+  for (const nominal of DISTANCES) {
+    const found = solutionAt(nominal * Math.min(1, 4 * radius));
+    if (found && isNearOne(found, NEAR_ONE)) return found;
+    if (!nearest || nominal < DISTANCES[0]) nearest = found ?? nearest;
+  }
+  return nearest;
+}
+
+function isNearby({ orbit, solver }: Solution, { orbit: other }: Solution): boolean {
+  const parameter = (orbit.parameter - other.parameter) / solver.problem.parameterUnit;
+  return Math.hypot(parameter, Math.log(orbit.period / other.period)) < NEARBY;
 }
 
 /**
@@ -79,7 +110,7 @@ function keepInvaders(vector: Float64Array, { solver, orbit, box, scale }: Solut
   const components = componentsOf(solver);
   let sign = 0;
   for (const species of speciesOf(solver.problem.family(orbit.parameter))) {
-    if (species.some((i) => box.low[i] !== 0 || box.high[i] !== 0)) continue;
+    if (!species.every((i) => isAbsent(box, i))) continue;
     const places = [...vector.keys()].slice(0, -1).filter((at) => species.includes(components[at % solver.stride]));
     const parts = places.map((at) => vector[at] / scale[components[at % solver.stride]]);
     if (maxAbs(parts) > least) sign = Math.sign(parts.reduce((sum, part) => sum + part));

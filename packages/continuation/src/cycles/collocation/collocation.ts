@@ -31,7 +31,7 @@ import {
   TIMES_IN_INTERVAL,
 } from "./polynomials.ts";
 import { DEGREE } from "./radau.ts";
-import { type Samples, samplesOf } from "./samples.ts";
+import { type Samples, samplesOf, uncoupleAbsent } from "./samples.ts";
 
 /** All of it is empirical. */
 const TUNING = {
@@ -42,6 +42,8 @@ const TUNING = {
   /** For solving an orbit again on a new mesh. */
   maxPasses: 10,
   mostRounds: 8,
+  /** From the third round on, each asks for this many times the intervals that seem to be needed in the one before. */
+  margin: 1.1,
   mostFirstIntervals: 1000,
   /** The unit of a logarithm, where its range is less. */
   logarithmicUnit: 2,
@@ -101,6 +103,7 @@ export class TimeCollocation implements OrbitSolver {
         unknowns,
         scale,
       });
+      uncoupleAbsent(samples, box);
       const condensed = condense(samples, unknowns, units, n);
       const step = newtonStep(condensed, normal);
       const length = lengthIn(units, step.change);
@@ -126,7 +129,12 @@ export class TimeCollocation implements OrbitSolver {
       const demand = current.demand.map((parts) => (finer && round === 0 ? 1.5 * Math.max(1, parts) : parts));
       const chart = round === 0 ? solver.chartAt(current) : solver.chart;
       if (isFineEnough(demand) && chart === solver.chart && (round > 0 || !isWasteful(demand, times))) return current;
-      const mesh = equidistribute(demand, times);
+      // The estimates of the error scatter, so among many intervals some would be too long in every round.
+      const margin = TUNING.margin ** Math.max(0, round - 1);
+      const mesh = equidistribute(
+        demand.map((parts) => margin * parts),
+        times,
+      );
       if (mesh.length > MESH.mostIntervals) break;
       const next = new TimeCollocation(this.problem, this.dimension, chart);
       current = next.solve(next.transferred(current, solver, mesh), TUNING.maxPasses);

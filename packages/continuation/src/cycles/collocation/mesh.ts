@@ -1,6 +1,6 @@
-import { eigenvalues } from "@sizelab/numerics";
+import { type Complex, eigenvalues } from "@sizelab/numerics";
 import { DEGREE, PADE_CONSTANT } from "./radau.ts";
-import { middleJacobian, type Samples } from "./samples.ts";
+import { type Samples, sampledJacobian } from "./samples.ts";
 
 /** Empirical, where no reason is given. */
 export const MESH = {
@@ -59,23 +59,28 @@ export function demandOf(
  */
 function demandOfModes(samples: Samples, durations: readonly number[], n: number, accurateReach: number): number[] {
   const jacobian = new Float64Array(n * n);
-  const roots = durations.map((_, k) => {
-    middleJacobian(samples, n, k, jacobian);
-    return eigenvalues(jacobian, n);
-  });
+  const [roots, rootsAtEnds] = [(DEGREE + 1) >> 1, DEGREE].map((node) =>
+    durations.map((_, k) => {
+      sampledJacobian(samples, n, k, node, jacobian);
+      return eigenvalues(jacobian, n);
+    }),
+  );
   const integral = (rank: number, sign: number): number =>
     durations.reduce((sum, duration, k) => sum + duration * Math.max(0, sign * roots[k][rank].re), 0);
   const growth = integral(0, 1);
   const reach = growth > VAST_GROWTH ? LONGEST_REACH : accurateReach;
   const enoughDecay = (growth + FORGOTTEN) / SURE_DAMPING;
   const shares = roots[0].map((_, rank) => Math.min(1, enoughDecay / integral(rank, -1)));
+  const fastestOf = (modes: readonly Complex[]): number =>
+    modes.reduce(
+      (most, { re, im }, rank) => Math.max(most, Math.sqrt(re * re + im * im) * (re < 0 ? shares[rank] : 1)),
+      0,
+    );
+  const atEnds = rootsAtEnds.map(fastestOf);
+  // A rate may pass through zero in the middle of a long interval.
   return durations.map((duration, k) => {
-    let fastest = 0;
-    for (let rank = 0; rank < n; rank++) {
-      const { re, im } = roots[k][rank];
-      fastest = Math.max(fastest, Math.sqrt(re * re + im * im) * (re < 0 ? shares[rank] : 1));
-    }
-    return (duration * fastest) / reach;
+    const beside = (atEnds[k] + atEnds[(k || atEnds.length) - 1]) / 2;
+    return (duration * Math.max(fastestOf(roots[k]), beside)) / reach;
   });
 }
 
