@@ -3,26 +3,12 @@ import { createModel, readModel } from "@sizelab/model";
 import { expect, test } from "vitest";
 import { traceBoundaries } from "../src/boundaries/traceBoundaries.ts";
 import { continueModel } from "../src/branches/continueModel.ts";
-import { continueCycles, hopfStartsOf } from "../src/cycles/continueCycles.ts";
+import { hopfStartsOf } from "../src/cycles/continueCycles.ts";
 import { ode } from "./ode.ts";
+import { diagramOf, near } from "./orbitDiagram.ts";
 
 // Unless a closed form is named, the expected values for the files of test/cases are AUTO-07p's.
 const load = (name) => readModel(readFileSync(`test/cases/orbits/${name}.yaml`, "utf8"));
-const near = (values, digits = 5) => values.map((value) => expect.closeTo(value, digits));
-
-function diagramOf(model, name, from, to, options = {}) {
-  const vary = { name, from, to };
-  const diagram = continueCycles(model, { vary, hopfPoints: hopfStartsOf(continueModel(model, vary)), ...options });
-  const at = ({ parameters }) => parameters[name];
-  const places = (type, branch) =>
-    diagram.bifurcations.filter((point) => point.type === type && (!branch || point.branch === branch)).map(at);
-  const spans = diagram.branches.map((branch) => [
-    at(branch.from ?? branch.hopf),
-    at(branch.orbits.at(-1)),
-    branch.end,
-  ]);
-  return { ...diagram, places, spans };
-}
 
 test("nested branches each end at their own Hopf point, with their folds", () => {
   const { spans, places, bifurcations, incomplete } = diagramOf(load("two-reactions"), "D", 0, 0.4);
@@ -203,34 +189,26 @@ test("a parameter that only jitters on the way to a homoclinic loop makes no fol
   expect([bifurcations, spans]).toEqual([[], [[...near([2.402397, 2.635116]), "long-period"]]]);
 });
 
-test.each([
-  [
-    "a period doubling, while a species is absent",
-    "period-doubling",
-    ["a", "b", "c"],
-    {
-      a: "1.3*a*(a/0.205 - 1)*(1 - a/p) - 0.896*a/(1 + 0.391*a^2)*b",
-      b: "b*(0.53*a/(1 + 0.391*a^2) - 0.15 - 0.663*c/(1 + 0.874*b + 0.253*c))",
-      c: "c*(0.336*b/(1 + 0.874*b + 0.253*c) - 0.0846 - d)",
-      d: "d*(0.1*c - 0.5)",
-    },
-  ],
-  [
-    "a branch point, where one of two absent species invades",
-    "cycle-branch",
-    ["a", "b", "d"],
-    {
-      a: "1.83*a*(1 - a/p) - 0.784*a/(1 + 0.493*a)*b - 1.26*a^2/(1 + 0.219*a^2)*d",
-      b: "b*(0.677*a/(1 + 0.493*a) - 0.265 - 0.595*b/(1 + 1.66*b^2)*c)",
-      c: "c*(0.324*b^2/(1 + 1.66*b^2) - 0.423 - 2.19*d)",
-      d: "d*(0.43*a^2/(1 + 0.219*a^2) - 0.142 + 0.554*c)",
-    },
-  ],
-])("a branch of orbits is left at %s", (_, type, present, rates) => {
-  const { branches, incomplete } = diagramOf(ode({ p: 1 }, rates), "p", 0.5, 4, { switches: 1 });
-  const { environment } = branches.find(({ from }) => from?.type === type).orbits[1];
-  expect([Object.keys(environment).filter((name) => environment[name].max !== 0), incomplete]).toEqual([
-    present,
-    undefined,
-  ]);
+test.each([0.3, 0.47, 0.61, 0.83])(
+  "a pair of multipliers that is outside the circle for a hundredth at %s is seen",
+  (middle) => {
+    const growth = `20*(0.005^2 - (p - ${middle})^2)`;
+    const rates = {
+      x: "p*x - y - x*(x^2 + y^2)",
+      y: "x + p*y - y*(x^2 + y^2)",
+      u: `(${growth})*u - 1.3*v`,
+      v: `1.3*u + (${growth})*v`,
+    };
+    const model = ode({ p: 0 }, rates);
+    const hopfPoints = hopfStartsOf(continueModel(model, { name: "p", from: -0.2, to: 0.2 }));
+    const { places } = diagramOf(model, "p", -0.2, 1, { hopfPoints });
+    expect(places("torus")).toEqual(near([middle - 0.005, middle + 0.005], 4));
+  },
+);
+
+test("orbits with concentrations below zero, which grow without bound, leave the answer complete", () => {
+  const model = ode({ p: 1 }, { x: "1/(1 + z^11) - p*x", y: "x - 0.377*y", z: "y - 0.565*z" });
+  const { spans, warnings, incomplete } = diagramOf(model, "p", 0.02, 2);
+  expect([spans.map(([, , end]) => end), incomplete]).toEqual([["failed", "hopf"], undefined]);
+  expect(warnings[0]).toMatch(/branch 1,.*no run reaches/);
 });

@@ -6,7 +6,7 @@ import {
   Work,
 } from "@sizelab/continuation";
 import type { Model } from "@sizelab/model";
-import { isPlainOde } from "@sizelab/steadyStates";
+import { barrierTo, isPlainOde } from "@sizelab/steadyStates";
 import type { EquilibriumDiagram } from "../branches/types.ts";
 import { placeText } from "../naming.ts";
 import { assertSupported, familyIn, type ModelField, odeMethodFor } from "./field.ts";
@@ -68,14 +68,22 @@ export function continueCycles(model: Model, request: CycleDiagramRequest): Cycl
   const diagram = followOrbitDiagram(family, guesses, { range, steps, tolerance, switches, work, onOrbit });
 
   const advice = isPlainOde(model) || work.isExhausted ? "" : " Try another --n.";
+  const stops = diagram.branches.flatMap((branch, k) => {
+    const text = gapIn(branch, k + 1, place, work);
+    return text ? { text, matters: isWithinReach(branch, family) } : [];
+  });
   const gaps = [
-    ...diagram.branches.flatMap((branch, k) => gapIn(branch, k + 1, place, work) ?? []),
+    ...stops.flatMap(({ text, matters }) => (matters ? text : [])),
     ...diagram.failures.map(
       ({ parameter, cause }) => `No orbit was started from ${place(parameter)}. ${cause}${advice}`,
     ),
     ...(work.isExhausted ? [`The bound on work is ${maxWork}: raise --max-work, lower --n, or narrow the range.`] : []),
   ];
-  const warnings = [...unreliablePart(diagram.branches, place), ...unswitchedPart(diagram.unswitched, switches, place)];
+  const warnings = [
+    ...stops.flatMap(({ text, matters }) => (matters ? [] : `${text} They have negative values that no run reaches.`)),
+    ...unreliablePart(diagram.branches, place),
+    ...unswitchedPart(diagram.unswitched, switches, place),
+  ];
   const described = diagram.branches.map((branch, k) => describe(branch, k + 1, name, family));
   const note = noteOn(model, choice.method === request.method, choice.method.name, choice.resolution);
   return {
@@ -108,6 +116,15 @@ function gapIn(branch: DiagramCycleBranch, number: number, place: Place, work: W
   if (end === "failed") return `${stop}. ${failure}`;
   if (end !== "orbit-limit") return undefined;
   return `${stop}, after ${orbits.length} orbits.${work.isExhausted ? "" : " Narrow the range."}`;
+}
+
+/** As for steady states, the list of orbits need not be complete where variables that cannot turn negative are so. */
+function isWithinReach({ orbits: [first] }: DiagramCycleBranch, family: (parameter: number) => ModelField): boolean {
+  if (!first) return true;
+  const { model, system, dimension } = family(first.parameter);
+  const state = new Float64Array(dimension);
+  first.stateAt(0, state);
+  return !(isPlainOde(model) && barrierTo(model, system.observe(0, state)));
 }
 
 function listOf(items: readonly string[]): string {

@@ -1,5 +1,5 @@
 import { attempt, intervalOf } from "@sizelab/numerics";
-import { isAbsent, jacobianOf, statesOf } from "../scales.ts";
+import { isAbsent, jacobianOf } from "../scales.ts";
 import type { Solution } from "../solver.ts";
 import { startAwayFrom } from "../start.ts";
 import type { Loop } from "../types.ts";
@@ -16,15 +16,18 @@ export function rareSpeciesOn({ solver: { problem, dimension: n }, orbit, box, s
   if (absent.length === 0) return [];
   const { times, parameter } = orbit;
   const field = problem.family(parameter);
-  const jacobian = new Float64Array(n * n);
-  const rows = statesOf(orbit, n).map((state) => {
+  const [state, jacobian] = [new Float64Array(n), new Float64Array(n * n)];
+  const ratesAt = (time: number): number[] => {
+    orbit.stateAt(time, state);
     jacobianOf(field, state, scale, jacobian);
     return absent.map((i) => (absent.every((j) => j === i || jacobian[i * n + j] === 0) ? jacobian[i * n + i] : NaN));
-  });
-  return absent.flatMap((component, place) => {
+  };
+  const atTimes = times.map(ratesAt);
+  const between = times.slice(1).map((time, k) => ratesAt((times[k] + time) / 2));
+  return absent.flatMap((component, at) => {
     const gains = [0];
-    for (let k = 1; k < times.length; k++)
-      gains.push(gains[k - 1] + ((times[k] - times[k - 1]) * (rows[k - 1][place] + rows[k][place])) / 2);
+    for (const [k, middle] of between.entries())
+      gains.push(gains[k] + ((times[k + 1] - times[k]) * (atTimes[k][at] + 4 * middle[at] + atTimes[k + 1][at])) / 6);
     return gains.some(Number.isNaN) ? [] : { component, gains };
   });
 }

@@ -17,7 +17,7 @@ const NEARBY = 0.05;
 const INVADING = 1e-3;
 /** The first orbit should have a multiplier this near 1, or the next bifurcation may lie before it. */
 const NEAR_ONE = 0.5;
-/** A rare species invades if its gain over a period is this near zero. The trapezoidal rule gives it roughly. */
+/** A rare species invades if its gain over a period is this near zero. */
 const NEUTRAL_GAIN = 0.02;
 const MAX_PASSES = 15;
 

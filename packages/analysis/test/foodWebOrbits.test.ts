@@ -1,0 +1,81 @@
+import { expect, test } from "vitest";
+import { ode } from "./ode.ts";
+import { diagramOf, near } from "./orbitDiagram.ts";
+
+test.each([
+  [
+    "a period doubling, while a species is absent",
+    "period-doubling",
+    ["a", "b", "c"],
+    {
+      a: "1.3*a*(a/0.205 - 1)*(1 - a/p) - 0.896*a/(1 + 0.391*a^2)*b",
+      b: "b*(0.53*a/(1 + 0.391*a^2) - 0.15 - 0.663*c/(1 + 0.874*b + 0.253*c))",
+      c: "c*(0.336*b/(1 + 0.874*b + 0.253*c) - 0.0846 - d)",
+      d: "d*(0.1*c - 0.5)",
+    },
+  ],
+  [
+    "a branch point, where one of two absent species invades",
+    "cycle-branch",
+    ["a", "b", "d"],
+    {
+      a: "1.83*a*(1 - a/p) - 0.784*a/(1 + 0.493*a)*b - 1.26*a^2/(1 + 0.219*a^2)*d",
+      b: "b*(0.677*a/(1 + 0.493*a) - 0.265 - 0.595*b/(1 + 1.66*b^2)*c)",
+      c: "c*(0.324*b^2/(1 + 1.66*b^2) - 0.423 - 2.19*d)",
+      d: "d*(0.43*a^2/(1 + 0.219*a^2) - 0.142 + 0.554*c)",
+    },
+  ],
+])("a branch of orbits is left at %s", (_, type, present, rates) => {
+  const { branches, incomplete } = diagramOf(ode({ p: 1 }, rates), "p", 0.5, 4, { switches: 1 });
+  const { environment } = branches.find(({ from }) => from?.type === type).orbits[1];
+  expect([Object.keys(environment).filter((name) => environment[name].max !== 0), incomplete]).toEqual([
+    present,
+    undefined,
+  ]);
+});
+
+test("an absent species that would gain and lose twenty powers of ten in a period brings no folds", () => {
+  const eaten = "(1 + 1.19*(1.46*a + 3.55*b + 2.2*c))";
+  const rates = {
+    a: `0.937*a*(1 - (a + 0.557*b)/p) - 1.46*a*d/${eaten}`,
+    b: `1.36*b*(1 - (b + 0.736*a)/p) - 0.579*b*c/(1 + 0.261*b) - 3.55*b*d/${eaten}`,
+    c: `c*(0.322*b/(1 + 0.261*b) - 0.114 - 2.2*d/${eaten})`,
+    d: `d*((1.013*a + 1.605*b + 0.759*c)/${eaten} - 0.0685)`,
+  };
+  const { spans, bifurcations, incomplete } = diagramOf(ode({ p: 1 }, rates), "p", 0.1, 3.16, { maxWork: 5 });
+  expect([spans.map(([, , end]) => end), bifurcations, incomplete]).toEqual([["range", "range"], [], undefined]);
+});
+
+test("a species with deep troughs has the right multiplier while it is absent, and invades where that is 1", () => {
+  const [byC, byD] = ["(1 + 1.08*(0.883*a + 1.08*b))", "(1 + 1.1*(2.54*a + 0.584*b + 3.67*c))"];
+  const rates = {
+    a: `1.15*a*(1 - (a + 0.992*b)/p) - 0.883*a*c/${byC} - 2.54*a*d/${byD}`,
+    b: `1.36*b*(1 - (b + 0.815*a)/p) - 1.08*b*c/${byC} - 0.584*b*d/${byD}`,
+    c: `c*((0.66*0.883*a + 0.413*1.08*b)/${byC} - 0.0799 - 3.67*d/${byD})`,
+    d: `d*((0.659*2.54*a + 0.876*0.584*b + 0.657*3.67*c)/${byD} - 0.454)`,
+  };
+  const { branches, incomplete } = diagramOf(ode({ p: 1 }, rates), "p", 0.1, 3.8);
+  const present = ({ environment }) => Object.keys(environment).filter((name) => environment[name].max !== 0);
+  const { orbits } = branches.find((branch) => present(branch.orbits[0]).join() === "a,c");
+  // The growth of d and of b along the orbit of a and c at p = 3.8, by SciPy's DOP853 at a tolerance of 1e-12.
+  expect(
+    orbits
+      .at(-1)
+      .multipliers.slice(1, 3)
+      .map(({ re }) => re),
+  ).toEqual(near([0.9347062, 0.4993792], 4));
+  const invaded = branches
+    .filter(({ from }) => from?.type === "cycle-branch")
+    .map((branch) => present(branch.orbits[0]));
+  expect([invaded.map(String), incomplete]).toEqual([["a,c,d", "a,b,c,d"], undefined]);
+});
+
+test("a mesh is found for an orbit of eight rounds, among whose many intervals the estimates of the error scatter", () => {
+  const rates = {
+    a: "1.08*a*(1 - a/p) - 0.506*a*b/(1 + 1.45*0.506*a)",
+    b: "b*(0.393*0.506*a/(1 + 1.45*0.506*a) - 0.0786 - 2.78*c/(1 + 0.744*2.78*b))",
+    c: "c*(0.828*2.78*b/(1 + 0.744*2.78*b) - 0.283)",
+  };
+  const { spans } = diagramOf(ode({ p: 1 }, rates), "p", 0.1, 2.98, { steps: 150 });
+  expect(spans.map(([, , end]) => end)).toEqual(Array(5).fill("range"));
+});
