@@ -26,7 +26,7 @@ export interface SpecialOrbit extends CycleBifurcation {
   readonly heading: Float64Array;
   /** The branch turns back at a branch point, as one arm of a pitchfork does. Beyond it lies its own image. */
   readonly isEnd: boolean;
-  /** It lies too close to a fold to be told from it, so no other branch can be started. */
+  /** It is known from a turn of the branch, and not from a multiplier at the unit circle. No other branch can be started. */
   readonly isAtFold?: boolean;
 }
 

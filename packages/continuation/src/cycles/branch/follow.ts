@@ -7,7 +7,7 @@ import { EndWatch } from "./ends.ts";
 import { ExtinctionWatch, type Species } from "./extinction.ts";
 import { RoundsWatch } from "./rounds.ts";
 import { BranchStepper } from "./stepper.ts";
-import { TurnWatch } from "./turns.ts";
+import { TurnWatch, withoutJitter } from "./turns.ts";
 
 /** A branch, with what it takes to join it to others. */
 export interface FollowedBranch {
@@ -96,10 +96,11 @@ export function followBranch(first: Solution, options: CycleBranchOptions, canCl
 
   record(first.orbit);
   const end = ending(orFailure(advanceToEnd));
+  const kept = withoutJitter(specials);
   const branch = {
     orbits: orbits.filter(({ parameter }) => problem.isInRange(parameter)),
-    bifurcations: specials.map(({ type, orbit, multiplier, located }) => ({ type, orbit, multiplier, located })),
+    bifurcations: kept.map(({ type, orbit, multiplier, located }) => ({ type, orbit, multiplier, located })),
     ...end,
   };
-  return { branch, specials, last, hopf: ends.hopf, extinct };
+  return { branch, specials: kept, last, hopf: ends.hopf, extinct };
 }

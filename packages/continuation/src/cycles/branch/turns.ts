@@ -2,6 +2,9 @@ import { complex } from "@sizelab/numerics";
 import type { Solution } from "../solver.ts";
 import { BLURRED, isNearOne, isVisible, parameterSlope, type SpecialOrbit } from "./bifurcations.ts";
 
+/** In a canard the error of the mesh moves the parameter to and fro by up to this many tolerances. Empirical. */
+const JITTER = 10;
+
 /**
  * Makes sure that a branch has a fold wherever it visibly turns. In a canard the parameter stands still over many steps,
  * so no single step shows the turn, and the multipliers may be unreliable just where they cross.
@@ -30,6 +33,25 @@ export class TurnWatch {
     if (heading * slope >= 0) return undefined;
     const place = { solution: furthest, orbit: furthest.orbit, heading: furthest.tangent };
     const located = !isVisible(parameterSlope(furthest), furthest);
-    return { ...place, type: "cycle-fold", multiplier: complex.of(1), located, isEnd: false };
+    return { ...place, type: "cycle-fold", multiplier: complex.of(1), located, isEnd: false, isAtFold: true };
   }
+}
+
+/**
+ * The bifurcations of a branch, without the turns that its jitter made. Those have no multiplier to show for them, and
+ * cancel in pairs at one value of the parameter.
+ */
+export function withoutJitter(specials: readonly SpecialOrbit[]): SpecialOrbit[] {
+  const dropped = new Set<Solution>();
+  let open: Solution | undefined;
+  for (const { type, solution, isAtFold } of specials) {
+    const isShown = specials.some((other) => other.solution === solution && other.type === "period-doubling");
+    if (type !== "cycle-fold" || !isAtFold || isShown) continue;
+    const { tolerance, parameterUnit } = solution.solver.problem;
+    if (open && Math.abs(solution.orbit.parameter - open.orbit.parameter) < JITTER * tolerance * parameterUnit) {
+      dropped.add(open).add(solution);
+      open = undefined;
+    } else open = solution;
+  }
+  return specials.filter(({ solution, isAtFold }) => !(isAtFold && dropped.has(solution)));
 }
