@@ -7,6 +7,8 @@ import type { Floquet } from "./types.ts";
 const NEUTRAL = 1e-7;
 /** The error of the trivial multiplier beyond which none is relied on: stability would be in doubt over whole steps. */
 export const DOUBTFUL = 1e-3;
+/** Nor is any relied on if the error of the orbit's direction moves one by this much, or by this part if it is large. */
+const UNSTEADY = 0.02;
 
 export const largestFirst = (a: Complex, b: Complex): number => complex.abs(b) - complex.abs(a) || b.im - a.im;
 
@@ -22,11 +24,35 @@ export function countUnstable(multipliers: readonly Complex[]): number {
  * apart from one that meets it at a fold, where the eigenvalues of the whole matrix would lose half their digits.
  */
 export function floquetOf(derivatives: Derivatives): Floquet {
-  const { durations, velocities, responses } = derivatives;
+  const { durations, velocities } = derivatives;
+  const n = velocities.length / durations.length;
+  const { trivial, nontrivial, carried } = splitAlong(derivatives, velocities);
+  const trivialError = Math.abs(trivial - 1);
+  // With two directions across, an error in the orbit's own leaks from one to the other, and a canard magnifies that
+  // beyond measure. The directions that the segments carry over differ by just that error.
+  const isSteady = (): boolean =>
+    splitAlong(derivatives, carried).nontrivial.every(
+      (other, rank) => complex.distance(other, nontrivial[rank]) < UNSTEADY * (1 + complex.abs(other)),
+    );
+  return {
+    multipliers: [complex.of(trivial), ...nontrivial].sort(largestFirst),
+    nontrivial,
+    trivialError,
+    reliable: trivialError <= DOUBTFUL && (n < 3 || durations.length < 2 || isSteady()),
+    unstable: countUnstable(nontrivial),
+  };
+}
+
+/** The multipliers if the orbit has these velocities, and for each start the velocity that the segment before carries there. */
+function splitAlong(
+  derivatives: Derivatives,
+  velocities: Float64Array,
+): { trivial: number; nontrivial: Complex[]; carried: Float64Array } {
+  const { durations, responses } = derivatives;
   const count = durations.length;
   const n = velocities.length / count;
   const directions = directionsOf(velocities, n);
-  const across = new Float64Array(count * n * n);
+  const [across, carried] = [new Float64Array(count * n * n), new Float64Array(count * n)];
   let trivial = 1;
   for (let k = 0; k < count; k++) {
     const end = endRowOf(derivatives, k, 0);
@@ -36,25 +62,20 @@ export function floquetOf(derivatives: Derivatives): Floquet {
     for (let j = 0; j < n; j++) {
       let along = 0;
       for (let i = 0; i < n; i++) along += directions[next + i] * responses[end + i * (n + 3) + j];
-      for (let i = 0; i < n; i++)
-        across[factor + i * n + j] = responses[end + i * (n + 3) + j] - directions[next + i] * along;
+      for (let i = 0; i < n; i++) {
+        const entry = responses[end + i * (n + 3) + j];
+        across[factor + i * n + j] = entry - directions[next + i] * along;
+        carried[next + i] += entry * directions[k * n + j];
+      }
       kept += along * directions[k * n + j];
     }
     trivial *= kept;
   }
-  if (!Number.isFinite(trivial)) trivial = 0;
   // The projection has put a zero in the place of the trivial multiplier.
   const nontrivial = productEigenvalues(across, n).sort(largestFirst);
   const dropped = nontrivial.pop() as Complex;
   if (dropped.im !== 0) nontrivial[n - 2] = complex.of(dropped.re);
-  const trivialError = Math.abs(trivial - 1);
-  return {
-    multipliers: [complex.of(trivial), ...nontrivial].sort(largestFirst),
-    nontrivial,
-    trivialError,
-    reliable: trivialError <= DOUBTFUL,
-    unstable: countUnstable(nontrivial),
-  };
+  return { trivial: Number.isFinite(trivial) ? trivial : 0, nontrivial, carried };
 }
 
 /** Zero where the orbit is at rest to round-off, as next to a saddle. The trivial multiplier then shows that. */

@@ -60,7 +60,9 @@ export class EndWatch {
     const isLong =
       orbit.period > TUNING.longPeriod * this.shortest && this.periodDiverges(solution, 2, TUNING.settledParameter);
     // Once the orbit is at rest to round-off, longer ones tell nothing more.
-    return isLong || (!orbit.reliable && this.isNearlyHomoclinic(solution, TUNING.convergedParameter))
+    const isAtRest =
+      !orbit.reliable && leastPace(solution.solver.problem.family, orbit, unitsFor(box, scale)) < TUNING.atRest;
+    return isLong || (isAtRest && this.isNearlyHomoclinic(solution, TUNING.convergedParameter))
       ? "long-period"
       : undefined;
   }

@@ -77,7 +77,11 @@ export function followBranch(first: Solution, options: CycleBranchOptions, canCl
       // Solving again on other segments moves the parameter by its error, which must not take it off the edge.
       record(range.includes(to.orbit.parameter) ? { ...last.orbit, parameter: to.orbit.parameter } : last.orbit);
       const fold = turns.pass({ ...last, orbit: orbits[orbits.length - 1] }, found);
-      if (fold && seesTurns) specials.push(fold);
+      const mistaken = specials.findIndex(
+        ({ solution, type }) => type === "cycle-branch" && solution === fold?.solution,
+      );
+      if (fold && mistaken >= 0) specials[mistaken] = { ...specials[mistaken], type: "cycle-fold" };
+      else if (fold && seesTurns) specials.push(fold);
       if (range.includes(to.orbit.parameter)) return "range";
       const end = ends.pass(last);
       if (end) return end;

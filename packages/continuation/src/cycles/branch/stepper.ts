@@ -1,4 +1,5 @@
 import { attempt, findRoot, orFailure, SizelabError, SolverError } from "@sizelab/numerics";
+import { DOUBTFUL } from "../floquet.ts";
 import { Shooting, strainsShooting } from "../shooting/shooting.ts";
 import { fixedParameter, type Guess, type Metric, moved, parameterOf, type Solution } from "../solver.ts";
 import { handOver } from "../start.ts";
@@ -26,7 +27,7 @@ const TUNING = {
   overlong: 3,
   /** After this many failures in a row the segments are refined. After twice as many the other solver takes over. */
   failuresBeforeRefining: 4,
-  /** So it does after this many orbits with unreliable multipliers, as when collocation meets a kink. */
+  /** So it does after this many orbits whose trivial multiplier is off, as when collocation meets a kink. */
   unreliableInRow: 5,
   mostHandOvers: 4,
   mostTakenBack: 30,
@@ -59,9 +60,9 @@ export class BranchStepper {
   /** Moves `current` on, to segments that suit it. Throws a `SizelabError` if no step is short enough. */
   advance(): Step {
     const { solver, orbit } = this.current;
-    this.unreliable = orbit.reliable ? 0 : this.unreliable + 1;
-    if (this.unreliable === TUNING.unreliableInRow || (solver instanceof Shooting && strainsShooting(orbit)))
-      this.changeSolver();
+    this.unreliable = orbit.trivialError > DOUBTFUL ? this.unreliable + 1 : 0;
+    if (this.unreliable === TUNING.unreliableInRow) this.changeSolver(true);
+    else if (solver instanceof Shooting && strainsShooting(orbit)) this.changeSolver();
     for (let failures = 0; ; failures++) {
       if (failures === 2 * TUNING.failuresBeforeRefining) this.changeSolver();
       else if (failures > 0 && failures % TUNING.failuresBeforeRefining === 0) {
@@ -87,10 +88,10 @@ export class BranchStepper {
     return true;
   }
 
-  /** False if the other solver does not find the present orbit, or has less to say of its multipliers. */
-  private changeSolver(): boolean {
+  /** False if the other solver does not find the present orbit, or no reliable multipliers where those are needed. */
+  private changeSolver(needsMultipliers = this.current.orbit.reliable): boolean {
     const other = this.handOvers++ < TUNING.mostHandOvers ? handOver(this.current) : undefined;
-    if (!other || (!other.orbit.reliable && this.current.orbit.reliable)) return false;
+    if (!other || (needsMultipliers && !other.orbit.reliable)) return false;
     this.replaceCurrent(other);
     return true;
   }

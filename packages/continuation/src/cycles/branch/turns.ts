@@ -14,6 +14,8 @@ export class TurnWatch {
   private heading = 0;
   /** The solution that has gone furthest since then. */
   private furthest: Solution;
+  /** A branch point that has been found since then. */
+  private branchPoint: SpecialOrbit | undefined = undefined;
 
   constructor(first: Solution) {
     this.furthest = first;
@@ -21,16 +23,23 @@ export class TurnWatch {
     if (!isNearOne(first, BLURRED)) this.pass(first, []);
   }
 
-  /** Takes note of the next solution and the bifurcations before it. Gives a fold that has been missed, if one has. */
+  /**
+   * Takes note of the next solution and the bifurcations before it. Gives a fold that has been missed, if one has. Where
+   * the parameter stands still, the determinant may be noise, and the fold has then passed for a branch point.
+   */
   pass(solution: Solution, found: readonly SpecialOrbit[]): SpecialOrbit | undefined {
     for (const { type } of found) if (type === "cycle-fold") this.heading *= -1;
-    const { heading, furthest } = this;
+    const { heading, furthest, branchPoint } = this;
     const slope = parameterSlope(solution);
     const isSeen = isVisible(slope, solution);
     if (isSeen || heading * (solution.orbit.parameter - furthest.orbit.parameter) > 0) this.furthest = solution;
+    this.branchPoint = isSeen
+      ? undefined
+      : (branchPoint ?? found.find(({ type, isAtFold }) => type === "cycle-branch" && !isAtFold));
     if (!isSeen) return undefined;
     this.heading = Math.sign(slope);
     if (heading * slope >= 0) return undefined;
+    if (branchPoint) return { ...branchPoint, type: "cycle-fold" };
     const place = { solution: furthest, orbit: furthest.orbit, heading: furthest.tangent };
     const located = !isVisible(parameterSlope(furthest), furthest);
     return { ...place, type: "cycle-fold", multiplier: complex.of(1), located, isEnd: false, isAtFold: true };
