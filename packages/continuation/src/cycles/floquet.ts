@@ -5,10 +5,8 @@ import type { Floquet } from "./types.ts";
 
 /** A multiplier this close to the unit circle, as that of a conserved total, does not make an orbit unstable. */
 const NEUTRAL = 1e-7;
-/** The error of the trivial multiplier beyond which none is relied on: stability would be in doubt over whole steps. */
+/** The error of a multiplier beyond which none is relied on: stability would be in doubt over whole steps. */
 export const DOUBTFUL = 1e-3;
-/** Nor is any relied on if the error of the orbit's direction moves one by this much, or by this part if it is large. */
-const UNSTEADY = 0.02;
 
 export const largestFirst = (a: Complex, b: Complex): number => complex.abs(b) - complex.abs(a) || b.im - a.im;
 
@@ -32,7 +30,7 @@ export function floquetOf(derivatives: Derivatives): Floquet {
   // beyond measure. The directions that the segments carry over differ by just that error.
   const isSteady = (): boolean =>
     splitAlong(derivatives, carried).nontrivial.every(
-      (other, rank) => complex.distance(other, nontrivial[rank]) < UNSTEADY * (1 + complex.abs(other)),
+      (other, rank) => complex.distance(other, nontrivial[rank]) < DOUBTFUL * (1 + complex.abs(other)),
     );
   return {
     multipliers: [complex.of(trivial), ...nontrivial].sort(largestFirst),

@@ -37,6 +37,8 @@ interface Signs {
   readonly flips: boolean;
   /** The parity of the number of multipliers below −1. */
   readonly doubles: boolean;
+  /** The number of complex multipliers outside the circle. */
+  readonly spirals: boolean;
   /** By how many the multipliers outside the circle differ. Undefined if they are unreliable. */
   readonly crossings: number | undefined;
 }
@@ -97,19 +99,22 @@ export function bifurcationsBetween(from: Solution, to: Solution): SpecialOrbit[
 function signsBetween(from: Solution, to: Solution, hasNeutral: boolean): Signs {
   const isReliable = from.orbit.reliable && to.orbit.reliable;
   const below = ({ orbit }: Solution): number => orbit.nontrivial.filter(({ re, im }) => im === 0 && re < -1).length;
+  const complexOutside = ({ orbit }: Solution): number =>
+    orbit.nontrivial.slice(0, orbit.unstable).filter(({ im }) => im !== 0).length;
   const isSeen = (solution: Solution): boolean => isVisible(parameterSlope(solution), solution);
   return {
     turns: parameterOf(from.tangent) * parameterOf(to.tangent) < 0 && (isSeen(from) || isSeen(to)),
     flips: !hasNeutral && from.orientation !== to.orientation,
     doubles: isReliable && (below(from) + below(to)) % 2 === 1,
+    spirals: complexOutside(from) !== complexOutside(to),
     crossings: isReliable ? Math.abs(to.orbit.unstable - from.orbit.unstable) : undefined,
   };
 }
 
 /** A fold, a branch point and a period doubling each take one multiplier across the circle, and a torus takes two. */
-function isSingleEvent({ turns, flips, doubles, crossings }: Signs): boolean {
+function isSingleEvent({ turns, flips, doubles, spirals, crossings }: Signs): boolean {
   const events = Number(turns) + Number(flips) + Number(doubles);
-  return crossings === undefined || (events === 0 ? crossings <= 2 : events === 1 && crossings === 1);
+  return crossings === undefined || (events === 0 ? crossings <= 2 : events === 1 && crossings === 1 && !spirals);
 }
 
 /** Whether the cubic through the parameter values and their slopes runs backwards in the middle, as beside a cusp. */

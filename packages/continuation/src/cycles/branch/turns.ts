@@ -28,7 +28,8 @@ export class TurnWatch {
    * the parameter stands still, the determinant may be noise, and the fold has then passed for a branch point.
    */
   pass(solution: Solution, found: readonly SpecialOrbit[]): SpecialOrbit | undefined {
-    for (const { type } of found) if (type === "cycle-fold") this.heading *= -1;
+    for (const fold of found.filter(({ type }) => type === "cycle-fold"))
+      [this.heading, this.furthest] = [-this.heading, fold.solution];
     const { heading, furthest, branchPoint } = this;
     const slope = parameterSlope(solution);
     const isSeen = isVisible(slope, solution);
