@@ -4,7 +4,7 @@ import type { Solution } from "../solver.ts";
 import { startAwayFrom } from "../start.ts";
 import type { Loop } from "../types.ts";
 
-/** A component that is absent from an orbit, and on whose growth, while it is rare, no other absent one has any effect. */
+/** A component that is absent from an orbit, and that, while it is rare, neither affects another absent one nor is affected. */
 export interface RareSpecies {
   readonly component: number;
   /** The logarithm of its size at the times of the orbit, from zero. The last is that of its multiplier. */
@@ -20,7 +20,9 @@ export function rareSpeciesOn({ solver: { problem, dimension: n }, orbit, box, s
   const ratesAt = (time: number): number[] => {
     orbit.stateAt(time, state);
     jacobianOf(field, state, scale, jacobian);
-    return absent.map((i) => (absent.every((j) => j === i || jacobian[i * n + j] === 0) ? jacobian[i * n + i] : NaN));
+    const isAlone = (i: number): boolean =>
+      absent.every((j) => j === i || !(jacobian[i * n + j] || jacobian[j * n + i]));
+    return absent.map((i) => (isAlone(i) ? jacobian[i * n + i] : NaN));
   };
   const atTimes = times.map(ratesAt);
   const between = times.slice(1).map((time, k) => ratesAt((times[k] + time) / 2));

@@ -19,6 +19,7 @@ import {
   withoutAbsent,
 } from "../solver.ts";
 import type { Loop } from "../types.ts";
+import { tameAbsent } from "./absent.ts";
 import { Chart, chartFor } from "./chart.ts";
 import { type Condensed, compareSlopes, condense } from "./condense.ts";
 import { demandOf, equidistribute, isFineEnough, isWasteful, MESH } from "./mesh.ts";
@@ -31,7 +32,7 @@ import {
   TIMES_IN_INTERVAL,
 } from "./polynomials.ts";
 import { DEGREE } from "./radau.ts";
-import { type Samples, samplesOf, uncoupleAbsent } from "./samples.ts";
+import { type Samples, samplesOf } from "./samples.ts";
 
 /** All of it is empirical. */
 const TUNING = {
@@ -103,7 +104,7 @@ export class TimeCollocation implements OrbitSolver {
         unknowns,
         scale,
       });
-      uncoupleAbsent(samples, box);
+      if (box.low.includes(0)) tameAbsent(samples, box, timesOf(this, unknowns));
       const condensed = condense(samples, unknowns, units, n);
       const step = newtonStep(condensed, normal);
       const length = lengthIn(units, step.change);

@@ -25,9 +25,6 @@ export const MESH = {
 const FORGOTTEN = 30;
 /** An interval that is too long for a decaying mode still damps it, by at least this part of the decay it can resolve. */
 const SURE_DAMPING = 1 / 2;
-/** Past this growth, as in a canard, only the logarithm of a multiplier matters. At this reach it errs by 0.1%. */
-const VAST_GROWTH = 100;
-const LONGEST_REACH = 6.5;
 
 /** For each interval, into how many it should be cut. Fractions ask for longer ones. */
 export function demandOf(
@@ -57,7 +54,7 @@ export function demandOf(
  * Otherwise Radau collocation damps a mode, even a growing one. A stiff mode is spared in part: once its computed decay
  * outweighs all growth along the orbit, its multiplier is as good as zero, and so is the true one.
  */
-function demandOfModes(samples: Samples, durations: readonly number[], n: number, accurateReach: number): number[] {
+function demandOfModes(samples: Samples, durations: readonly number[], n: number, reach: number): number[] {
   const jacobian = new Float64Array(n * n);
   const [roots, rootsAtEnds] = [(DEGREE + 1) >> 1, DEGREE].map((node) =>
     durations.map((_, k) => {
@@ -68,7 +65,6 @@ function demandOfModes(samples: Samples, durations: readonly number[], n: number
   const integral = (rank: number, sign: number): number =>
     durations.reduce((sum, duration, k) => sum + duration * Math.max(0, sign * roots[k][rank].re), 0);
   const growth = integral(0, 1);
-  const reach = growth > VAST_GROWTH ? LONGEST_REACH : accurateReach;
   const enoughDecay = (growth + FORGOTTEN) / SURE_DAMPING;
   const shares = roots[0].map((_, rank) => Math.min(1, enoughDecay / integral(rank, -1)));
   const fastestOf = (modes: readonly Complex[]): number =>

@@ -13,6 +13,8 @@ function radauPoints(): number[] {
 /** On an interval from 0 to 1: its start, and then the collocation points, the last of which is its end. */
 export const BASIS = new LagrangeBasis(Float64Array.of(0, ...radauPoints().map((x) => (x + 1) / 2)));
 export const DIFFERENTIATION = BASIS.differentiationMatrix();
+/** Of Radau's quadrature at the collocation points. */
+export const WEIGHTS = BASIS.nodes.subarray(1).map((node) => node / (DEGREE * legendre(DEGREE - 1, 2 * node - 1)) ** 2);
 
 /**
  * The largest error inside an interval, for each unit by which the slope at its start is off. The slope's error is

@@ -1,5 +1,5 @@
 import type { FieldPair } from "../problem.ts";
-import { type Box, isAbsent, jacobianOf } from "../scales.ts";
+import { jacobianOf } from "../scales.ts";
 import type { Iterate } from "../solver.ts";
 import type { Chart } from "./chart.ts";
 import { placeOf } from "./polynomials.ts";
@@ -37,19 +37,6 @@ export function samplesOf({ field, shifted, shift }: FieldPair, chart: Chart, { 
     }
   }
   return samples;
-}
-
-/**
- * Drops the effect of absent components on the others. The Jacobian is block triangular, so no step and no multiplier
- * changes. But an absent species may gain and lose many orders of magnitude in a period, and so would its round-off.
- */
-export function uncoupleAbsent(samples: Samples, box: Box): void {
-  const n = box.low.length;
-  for (let j = 0; j < n; j++) {
-    for (let i = 0; i < n && isAbsent(box, j); i++) {
-      if (!isAbsent(box, i)) for (let at = i * (n + 2) + j; at < samples.length; at += n * (n + 2)) samples[at] = 0;
-    }
-  }
 }
 
 /** Writes the Jacobian at a collocation point of an interval. They are numbered from 1, and the last is its end. */
