@@ -8,7 +8,7 @@ import { hasNegativeRates } from "./signs.ts";
 export const SAME_STATE = 1e-5;
 export const MAX_STATES = 64;
 /** The value at which an absent species is put in: too small to matter in any units. */
-const FOUNDING = 1e-30;
+export const FOUNDING = 1e-30;
 /** R₀ is this close to its target at any state that is resolved. Ill-conditioned ones come near it. */
 const BALANCED = 1e-6;
 

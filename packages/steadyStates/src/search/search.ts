@@ -6,7 +6,7 @@ import { isPlainOde } from "../unknowns.ts";
 import { stateAtBottleneck } from "./bottleneck.ts";
 import { type Solution, separation } from "./descend.ts";
 import { Pattern } from "./pattern.ts";
-import { type Doubt, MAX_STATES, PatternSearch, SAME_STATE } from "./patternSearch.ts";
+import { type Doubt, FOUNDING, MAX_STATES, PatternSearch, SAME_STATE } from "./patternSearch.ts";
 import { patternsOf } from "./patterns.ts";
 import { barrierTo, hasNegativeRates } from "./signs.ts";
 import { startOf } from "./starts.ts";
@@ -119,7 +119,7 @@ class Search {
         const finishing = exact === equations ? pattern : new Pattern(exact, pattern.free, pattern.factors);
         const stage = `Seeking steady states${populated ? " with a population" : ""}, part ${index + 1} of ${patterns.length}`;
         const search = this.searchPattern(pattern, finishing, patterns.length, stage);
-        doubts.push(...search.doubts);
+        doubts.push(...search.doubts.filter((doubt) => !patterns.some((other) => belongsTo(other, doubt))));
         for (const solution of search.found) {
           const { state } = solution;
           const point = exact.pointAt(state);
@@ -192,6 +192,16 @@ class Search {
     search.followThroughFound(omitted, tell);
     return search;
   }
+}
+
+/**
+ * Whether a doubt has drifted into a pattern with more zeros, which has its own search. Curves do so where variables vanish
+ * only together, as the stages of a disease do: nothing keeps those away from zero.
+ */
+function belongsTo({ free }: Pattern, { kind, state, pattern }: Doubt): boolean {
+  const gone = pattern.free.filter((j) => !free.includes(j));
+  const isRoundOff = (j: number): boolean => !pattern.factors.has(j) && Math.abs(state[j]) < FOUNDING;
+  return kind !== "crowded" && gone.length > 0 && gone.every(isRoundOff) && free.every((j) => pattern.free.includes(j));
 }
 
 /** Those with more zeros come first, and otherwise the order is that of the unknowns. */

@@ -6,6 +6,8 @@ import type { Loop, PeriodicOrbit, VectorField } from "../types.ts";
 /** A species that has fallen to this part of its largest peak is tried at the next part of its present size. */
 const FADED = 1e-3;
 const LEAP = 1e-6;
+/** Others that have fallen to this part may be going with it. */
+const FADING = 0.03;
 /** The parameter is close to linear in a fading species, so the leap moves it by less than this part of the range. */
 const NEARBY = 1e-2;
 const MAX_PASSES = 12;
@@ -44,18 +46,23 @@ function staysAbsent(field: VectorField, orbit: PeriodicOrbit, species: Species)
   });
 }
 
+/** The stages of one species stay absent only together. */
+function togetherOrAlone(species: readonly Species[]): Species[] {
+  return species.length > 1 ? [species.flat(), ...species] : [...species];
+}
+
 /** Whether a species that was present, or absent, is negative in the next solution. */
 export function turnsNegative(from: Solution, { solver, orbit, box }: Solution): boolean {
   const turns = (species: Species): boolean => peakOf(species, box) < 0 && peakOf(species, from.box) >= 0;
   if (!box.high.some((high) => high < 0)) return false;
   const field = solver.problem.family(orbit.parameter);
-  return speciesOf(field).some((species) => turns(species) && staysAbsent(field, orbit, species));
+  return togetherOrAlone(speciesOf(field).filter(turns)).some((species) => staysAbsent(field, orbit, species));
 }
 
 /** Watches for a species that dies out along a branch, which then ends on the orbits without it. */
 export class ExtinctionWatch {
   private readonly species: readonly Species[];
-  private readonly largest: number[];
+  private largest: number[];
 
   constructor({ solver, orbit, box }: Solution) {
     this.species = speciesOf(solver.problem.family(orbit.parameter));
@@ -66,12 +73,15 @@ export class ExtinctionWatch {
   pass(solution: Solution): { species: Species; solution: Solution } | undefined {
     const { solver, orbit, box } = solution;
     const { problem } = solver;
-    for (const [k, species] of this.species.entries()) {
-      const peak = peakOf(species, box);
-      this.largest[k] = Math.max(this.largest[k], peak);
-      if (!(peak > 0 && peak < FADED * this.largest[k])) continue;
-      // The next try comes when it has fallen by another factor of ten.
-      this.largest[k] /= 10;
+    const peaks = this.species.map((species) => peakOf(species, box));
+    this.largest = this.largest.map((largest, k) => Math.max(largest, peaks[k]));
+    const below = (part: number): number[] =>
+      [...peaks.keys()].filter((k) => peaks[k] > 0 && peaks[k] < part * this.largest[k]);
+    if (below(FADED).length === 0) return undefined;
+    const fading = below(FADING);
+    // The next try comes when they have fallen by another factor of ten.
+    for (const k of below(FADED)) this.largest[k] /= 10;
+    for (const species of togetherOrAlone(fading.map((k) => this.species[k]))) {
       if (!staysAbsent(problem.family(orbit.parameter), orbit, species)) continue;
       const times = timesOf(solver, solution.unknowns);
       const [guess, smaller] = [LEAP, LEAP / 2].map((factor) =>

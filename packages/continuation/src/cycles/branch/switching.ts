@@ -41,7 +41,7 @@ export interface Exit {
 export function exitAt(special: SpecialOrbit): Exit {
   const { type, solution } = special;
   const rare = rareSpeciesOn(solution);
-  const excess = ({ gains }: RareSpecies): number => Math.abs(gains[gains.length - 1]);
+  const excess = ({ gain }: RareSpecies): number => Math.abs(gain);
   const [invader] = rare.filter((species) => excess(species) < NEUTRAL_GAIN).sort((a, b) => excess(a) - excess(b));
   if (type === "period-doubling" || !invader) return exitAlongNullVector(special, rare);
   const solutionAt = (distance: number): Solution | undefined => {
@@ -65,7 +65,8 @@ function exitAlongNullVector({ type, solution, heading }: SpecialOrbit, stayAbse
     (part) => (isDoubled ? joined([part, part]) : part),
   );
   const metric = new Metric(solver, { unknowns, scale });
-  const isLoaded = (at: number): boolean => stayAbsent.every(({ component }) => component !== at % scale.length);
+  const isLoaded = (at: number): boolean =>
+    stayAbsent.every(({ components }) => !components.includes(at % scale.length));
   const gaps = velocities.map((_, at) => (isLoaded(at) ? Math.sin((at + 1) ** 2) : 0));
   const loaded = withGaps({ units, durations, velocities, responses }, gaps);
   const across = attempt(() => metric.unit(newtonStep(loaded, metric.normal(along)).change));
