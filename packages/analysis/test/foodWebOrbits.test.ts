@@ -79,3 +79,59 @@ test("a mesh is found for an orbit of eight rounds, among whose many intervals t
   const { spans } = diagramOf(ode({ p: 1 }, rates), "p", 0.1, 2.98, { steps: 150 });
   expect(spans.map(([, , end]) => end)).toEqual(Array(5).fill("range"));
 });
+
+// The thresholds are where the disease's own linear equations, along the orbit without it, have the multiplier 1, by
+// SciPy's DOP853 at a tolerance of 1e-12.
+test.each([
+  [
+    "that gains and loses eighty powers of ten",
+    4.91823,
+    {
+      s: "s*(1 - (s + i)/p) - 3.87*s*i - 0.35*s*y/(1 + s + i)",
+      i: "i*(2*s - 0.139 - 1.7*y/(1 + s + i))",
+      y: "y*((0.3*s + 0.754*i)/(1 + s + i) - 0.116)",
+    },
+  ],
+  [
+    "whose recovered refill the crashed prey",
+    3.839391,
+    {
+      s: "s*(1 - s/p) - 0.68*s*y/(1 + s) - 1.27*s*i + 0.1*r",
+      i: "i*(1.27*s - 0.2633 - 0.304*y/(1 + s))",
+      r: "0.2*i - 0.3*r",
+      y: "y*(0.759*s/(1 + s) - 0.116)",
+    },
+  ],
+  [
+    "with a latent stage",
+    2.488236,
+    {
+      s: "s*(1 - s/p) - 1.53*s*y/(1 + s) - 2.5*s*i",
+      e: "2.5*s*i - 3*e",
+      i: "e - 0.11*i - 0.287*i*y/(1 + s)",
+      y: "y*(0.717*s/(1 + s) - 0.128)",
+    },
+  ],
+])("a disease %s enters the cycle of prey and predator once", (_, threshold, rates) => {
+  const { places, branches, incomplete } = diagramOf(ode({ p: 1 }, rates), "p", 0.1, 5.7);
+  expect([places("cycle-branch"), places("period-doubling"), incomplete]).toEqual([
+    near([threshold], 4),
+    [],
+    undefined,
+  ]);
+  const withAll = branches.filter(({ orbits }) => Object.values(orbits[1].environment).every(({ min }) => min > 0));
+  const ends = withAll.flatMap(({ from, orbits }) => [from ?? [], orbits.at(-1)].flat());
+  expect(ends.map(({ parameters }) => parameters.p)).toContainEqual(expect.closeTo(threshold, 4));
+});
+
+test("a fold and a torus bifurcation within one step are each located", () => {
+  const rates = {
+    a: "0.642*a*(1-(a)/p)-3.46*a*b/(1+0.777*(3.46*a))-1.59*a*c/(1+1.04*(1.59*a+1.29*b))",
+    b: "-0.0951*b+0.756*3.46*a*b/(1+0.777*(3.46*a))-1.29*b*c/(1+1.04*(1.59*a+1.29*b))-0.994*b*d/(1+1.17*(0.994*b+3.58*c))",
+    c: "-0.0508*c+0.683*1.59*a*c/(1+1.04*(1.59*a+1.29*b))+0.785*1.29*b*c/(1+1.04*(1.59*a+1.29*b))-3.58*c*d/(1+1.17*(0.994*b+3.58*c))",
+    d: "-0.0782*d+0.727*0.994*b*d/(1+1.17*(0.994*b+3.58*c))+0.593*3.58*c*d/(1+1.17*(0.994*b+3.58*c))",
+  };
+  const { bifurcations } = diagramOf(ode({ p: 1 }, rates), "p", 0.1, 3.46, { switches: 2 });
+  const [fold] = bifurcations.filter(({ type, parameters }) => type === "cycle-fold" && parameters.p > 3.2);
+  expect(fold.multipliers.filter(({ re, im }) => Math.hypot(re - 1, im) < 1e-4)).toHaveLength(2);
+});

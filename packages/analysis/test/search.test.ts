@@ -196,3 +196,17 @@ describe("a predator without its prey", () => {
     expect(preyFree(rate)).toEqual([0, near(level)]);
   });
 });
+
+test("a disease whose stages vanish only together raises no alarm where it is absent", () => {
+  const rates = {
+    s: "s*(1 - s/p) - 1.98*s*y/(1 + s) - 1.16*s*i",
+    e: "1.16*s*i - 2.24*e",
+    i: "e - 0.428*i - 1.78*i*y/(1 + s)",
+    y: "y*(0.39*s/(1 + s) - 0.184)",
+  };
+  const variables = Object.fromEntries(Object.entries(rates).map(([name, rate]) => [name, [rate, 0.5]]));
+  const prey = findEquilibria(ode(variables, { p: 3.385 })).map(({ environment }) => environment.s);
+  const [withPredator, withDisease] = [0.184 / (0.39 - 0.184), (2.24 * 0.428) / 1.16];
+  const expected = [0, withDisease, withPredator, withPredator, 3.385];
+  expect(prey.sort((a, b) => a - b)).toEqual(expected.map((value) => expect.closeTo(value, 9)));
+});

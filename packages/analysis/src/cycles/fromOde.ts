@@ -216,8 +216,7 @@ function notesOn({ note, field, resolution }: Level, values: CycleValues, unreso
   return [
     note,
     unresolved && `The orbit still changes with the resolution at n = ${resolution}. Try a larger --n.`,
-    !values.multipliersReliable &&
-      `The multipliers are unreliable: they err by about ${values.trivialMultiplierError.toExponential(0)}.`,
+    !values.multipliersReliable && `The multipliers are unreliable: they err by more than 1e-3.`,
     Math.min(values.total.min, values.birthRate.min) < 0 &&
       "The least births or numbers are below zero, by the error of the discretisation in size.",
     !isPlainOde(field.model) && values.total.max === 0 && "The population dies out.",

@@ -20,7 +20,7 @@ export interface CycleValues {
   readonly multipliers: readonly Complex[];
   /** How far the computed trivial multiplier is from 1. It shows the error of the others, and is infinite without any. */
   readonly trivialMultiplierError: number;
-  /** False if that error is above 1e-3, or there are no multipliers. */
+  /** False if that error is above 1e-3, if the others are that sensitive, or if there are no multipliers. */
   readonly multipliersReliable?: boolean;
   /** How many multipliers, the trivial one aside, lie outside the unit circle. */
   readonly unstableMultipliers: number;

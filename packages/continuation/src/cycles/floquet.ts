@@ -27,16 +27,18 @@ export function floquetOf(derivatives: Derivatives): Floquet {
   const { trivial, nontrivial, carried } = splitAlong(derivatives, velocities);
   const trivialError = Math.abs(trivial - 1);
   // With two directions across, an error in the orbit's own leaks from one to the other, and a canard magnifies that
-  // beyond measure. The directions that the segments carry over differ by just that error.
-  const isSteady = (): boolean =>
-    splitAlong(derivatives, carried).nontrivial.every(
-      (other, rank) => complex.distance(other, nontrivial[rank]) < DOUBTFUL * (1 + complex.abs(other)),
-    );
+  // beyond measure. The directions that the segments carry over differ by just that error. One trial may agree by chance.
+  const isSteady = (directions: Float64Array, trials: number): boolean => {
+    const trial = splitAlong(derivatives, directions);
+    const agrees = (other: Complex, rank: number): boolean =>
+      complex.distance(other, nontrivial[rank]) < DOUBTFUL * (1 + complex.abs(other));
+    return trial.nontrivial.every(agrees) && (trials === 1 || isSteady(trial.carried, trials - 1));
+  };
   return {
     multipliers: [complex.of(trivial), ...nontrivial].sort(largestFirst),
     nontrivial,
     trivialError,
-    reliable: trivialError <= DOUBTFUL && (n < 3 || durations.length < 2 || isSteady()),
+    reliable: trivialError <= DOUBTFUL && (n < 3 || durations.length < 2 || isSteady(carried, 2)),
     unstable: countUnstable(nontrivial),
   };
 }

@@ -9,6 +9,8 @@ import { invadedBy, type RareSpecies, rareSpeciesOn } from "./invasion.ts";
 
 /** The distances from the bifurcation, in the units of `Metric`, at which the new branch is sought in turn. Empirical. */
 const DISTANCES = [1e-2, 3e-3, 1e-3, 3e-4, 4e-2, 1e-5];
+/** The same for the peak of an invader, in its unit. It may have to be rare beside the deepest crash of the others. */
+const PEAKS = [1e-2, 1e-3, 1e-4, 1e-6, 1e-9, 1e-13, 1e-20];
 /** A solution that Newton's method finds further away than this many times the distance belongs elsewhere. */
 const STRAY = 4;
 /** With an invader it cannot be the old branch, and the new one may leave at a shallow angle. This near will do then. */
@@ -48,7 +50,7 @@ export function exitAt(special: SpecialOrbit): Exit {
     const found = invadedBy(invader, distance, solution);
     return found && isNearby(found, solution) ? found : undefined;
   };
-  return { sides: [1], leave: () => firstOnBranch(solution, solutionAt) };
+  return { sides: [1], leave: () => firstOnBranch(solution, PEAKS, solutionAt) };
 }
 
 /**
@@ -82,18 +84,19 @@ function exitAlongNullVector({ type, solution, heading }: SpecialOrbit, stayAbse
   };
   // Both sides of a period doubling are the same orbits, half a period apart.
   const sides = isDoubled ? [1] : invasion ? [invasion] : [1, -1];
-  return { sides, leave: (sign) => firstOnBranch(solution, (distance) => solutionAt(distance, sign)) };
+  return { sides, leave: (sign) => firstOnBranch(solution, DISTANCES, (distance) => solutionAt(distance, sign)) };
 }
 
 function firstOnBranch(
   { radius }: Solution,
+  distances: readonly number[],
   solutionAt: (distance: number) => Solution | undefined,
 ): Solution | undefined {
   let nearest: Solution | undefined;
-  for (const nominal of DISTANCES) {
+  for (const nominal of distances) {
     const found = solutionAt(nominal * Math.min(1, 4 * radius));
     if (found && isNearOne(found, NEAR_ONE)) return found;
-    if (!nearest || nominal < DISTANCES[0]) nearest = found ?? nearest;
+    if (!nearest || nominal < distances[0]) nearest = found ?? nearest;
   }
   return nearest;
 }
