@@ -205,7 +205,7 @@ test("a disease whose stages vanish only together raises no alarm where it is ab
     y: "y*(0.39*s/(1 + s) - 0.184)",
   };
   const variables = Object.fromEntries(Object.entries(rates).map(([name, rate]) => [name, [rate, 0.5]]));
-  const prey = findEquilibria(ode(variables, { p: 3.385 })).map(({ environment }) => environment.s);
+  const prey = findEquilibria(ode(variables, { p: 3.385 })).map(({ conditions }) => conditions[0]);
   const [withPredator, withDisease] = [0.184 / (0.39 - 0.184), (2.24 * 0.428) / 1.16];
   const expected = [0, withDisease, withPredator, withPredator, 3.385];
   expect(prey.sort((a, b) => a - b)).toEqual(expected.map((value) => expect.closeTo(value, 9)));

@@ -7,7 +7,7 @@ export const variants: WrongVariant[] = [
     id: "mesh-ignores-modes",
     mistake: "The mesh in time resolves the orbit, but not the modes that its multipliers come from.",
     file: `${folder}/collocation/mesh.ts`,
-    find: "return (duration * fastest) / reach;",
+    find: "return (duration * Math.max(fastestOf(roots[k]), beside)) / reach;",
     replace: "return 0;",
     tasks: ["cycles/stiff"],
   },

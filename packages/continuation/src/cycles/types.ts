@@ -26,7 +26,7 @@ export interface Floquet {
   readonly nontrivial: readonly Complex[];
   /** How far the computed trivial multiplier is from 1: a measure of the error in the others. */
   readonly trivialError: number;
-  /** False if that error is above 1e-3. The multipliers are then noise, and no bifurcation is read from them. */
+  /** False if that error is above 1e-3, or the others are as sensitive. They are then noise, and no bifurcation is read from them. */
   readonly reliable: boolean;
   /** How many nontrivial multipliers lie outside the unit circle. On a branch, unreliable orbits repeat the last count. */
   readonly unstable: number;

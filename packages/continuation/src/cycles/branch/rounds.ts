@@ -24,11 +24,15 @@ const TUNING = {
 /** Watches for where a doubled branch meets the single one again, and its orbit is a shorter one gone round twice. */
 export class RoundsWatch {
   private mostAsymmetry = 0;
+  private last: { solution: Solution; asymmetry: number } | undefined = undefined;
 
   /** Whether a step ends on such an orbit or has turned round it, and whether it jumped there. Every step has to be shown. */
   pass(step: Step): { isSingle: boolean; hasJumped: boolean } {
     const { from, to } = step;
-    const [before, after] = [from, to].map(asymmetryOf);
+    // In the plane an orbit that went round twice would cross itself.
+    if (to.scale.length < 3) return { isSingle: false, hasJumped: false };
+    const [before, after] = [from === this.last?.solution ? this.last.asymmetry : asymmetryOf(from), asymmetryOf(to)];
+    this.last = { solution: to, asymmetry: after };
     this.mostAsymmetry = Math.max(this.mostAsymmetry, before);
     const isAlike = after < TUNING.alike;
     const arrives = this.isSmall(after) && (isAlike || isNearOne(to, TUNING.nearOne));
@@ -44,7 +48,7 @@ export class RoundsWatch {
    */
   singleAmong(found: readonly SpecialOrbit[], step: Step): SpecialOrbit | undefined {
     const candidates = found.filter(({ type }) => type === "cycle-fold" || type === "cycle-branch");
-    if (candidates.length === 0) return undefined;
+    if (candidates.length === 0 || !this.last) return undefined;
     const asymmetries = candidates.map(({ solution }) => asymmetryOf(solution));
     const first = asymmetries.findIndex((asymmetry) => this.isSmall(asymmetry));
     return candidates[first < 0 && swapsRounds(step) ? asymmetries.indexOf(Math.min(...asymmetries)) : first];
@@ -94,10 +98,12 @@ function lagsOfRounds(solution: Solution): number[] {
     moved(to, from, -1).map((entry, i) => entry / units[i]);
   return sampledTimes(solution).map((time) => {
     const point = pointAt(time);
-    const distances = states.map((state, k) =>
-      Math.abs(Math.abs(times[k] - time) - period / 2) < period / 4 ? rmsDistance(state, point, units) : Infinity,
-    );
-    let nearest = times[distances.reduce((best, distance, k) => (distance < distances[best] ? k : best), 0)];
+    let [nearest, least] = [0, Infinity];
+    for (let k = 0; k < times.length; k++) {
+      const isOpposite = Math.abs(Math.abs(times[k] - time) - period / 2) < period / 4;
+      const distance = isOpposite ? rmsDistance(states[k], point, units) : Infinity;
+      if (distance < least) [nearest, least] = [times[k], distance];
+    }
     for (let count = 0; count < TUNING.projections; count++) {
       const there = pointAt(nearest);
       const heading = between(there, pointAt(nearest + TUNING.instant * period));

@@ -9,16 +9,21 @@ export const TIMES_IN_INTERVAL = 4;
 /** The piecewise polynomial through the nodes of `unknowns`, on the mesh at `times`. It repeats with the period. */
 export function interpolant(unknowns: Float64Array, times: readonly number[]): Loop["stateAt"] {
   const period = times[times.length - 1];
-  const n = ((unknowns.length - 1) / (times.length - 1) - 1) / DEGREE;
+  const n = Math.round(((unknowns.length - 1) / (times.length - 1) - 1) / DEGREE);
   const weights = new Float64Array(DEGREE + 1);
   return (time, out) => {
     const inPeriod = time - period * Math.floor(time / period);
     const k = intervalOf(times, inPeriod);
     BASIS.valuesAt((inPeriod - times[k]) / (times[k + 1] - times[k]), weights);
-    for (let i = 0; i < n; i++) out[i] = 0;
-    for (let node = 0; node <= DEGREE; node++) {
-      const place = placeOf(unknowns, n, k, node);
-      for (let i = 0; i < n; i++) out[i] += weights[node] * unknowns[place + i];
+    const [first, second, last] = [
+      placeOf(unknowns, n, k, 0),
+      placeOf(unknowns, n, k, 1),
+      placeOf(unknowns, n, k, DEGREE),
+    ];
+    for (let i = 0; i < n; i++) {
+      let sum = weights[0] * unknowns[first + i] + weights[DEGREE] * unknowns[last + i];
+      for (let node = 1, at = second + i; node < DEGREE; node++, at += n) sum += weights[node] * unknowns[at];
+      out[i] = sum;
     }
   };
 }
