@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { findCycle } from "../src/cycles/findCycle.ts";
 import { ode } from "./ode.ts";
 import { diagramOf, near } from "./orbitDiagram.ts";
 
@@ -134,4 +135,38 @@ test("a fold and a torus bifurcation within one step are each located", () => {
   const { bifurcations } = diagramOf(ode({ p: 1 }, rates), "p", 0.1, 3.46, { switches: 2 });
   const [fold] = bifurcations.filter(({ type, parameters }) => type === "cycle-fold" && parameters.p > 3.2);
   expect(fold.multipliers.filter(({ re, im }) => Math.hypot(re - 1, im) < 1e-4)).toHaveLength(2);
+});
+
+// The periods are those of long runs by SciPy's LSODA at a tolerance of 1e-9.
+test("the orbit that is left when a rival with two stages dies out has its multipliers", () => {
+  const found = findCycle(
+    ode(
+      { p: 1.8651961138606847 },
+      {
+        s: "s*(1-s/p)-0.468*s*y/(1+s)-0.873*s*a",
+        y: "y*(0.379*s/(1+s)-0.11)",
+        j: "0.873*s*a-6.155*j",
+        a: "5.96*j-0.524673*a",
+      },
+    ),
+  );
+  expect([found.period, found.environment.a.max, found.multipliersReliable]).toEqual([
+    expect.closeTo(25.8916, 3),
+    0,
+    true,
+  ]);
+});
+
+test("an orbit is not taken for 29 rounds of itself", () => {
+  const found = findCycle(
+    ode(
+      { p: 2.2842530584938223 },
+      {
+        x: "x*(1-x)-5.37*x*y/(1+p*x)",
+        y: "5.37*x*y/(1+p*x)-0.131*y*z/(1+2*y)-0.44*y",
+        z: "0.131*y*z/(1+2*y)-0.0125*z",
+      },
+    ),
+  );
+  expect(found.period).toBeCloseTo(50.3268, 3);
 });

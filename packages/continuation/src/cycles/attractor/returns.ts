@@ -6,7 +6,8 @@ import type { Loop, VectorField } from "../types.ts";
 const NEAR_RETURN = 0.02;
 /** Relative motion below this is the noise of the integration. */
 export const STILL = 1e-4;
-const MOST_ROUNDS = 16;
+/** One round takes at least this many of the times that resolve a loop. */
+const TIMES_IN_ROUND = 4;
 /** Rounds of one orbit differ by less than this part of its radius. Empirical. */
 const SAME_ROUND = 1e-2;
 
@@ -70,12 +71,16 @@ export function firstRounds(loop: Loop, scale: Float64Array): Loop[] {
   const near = Math.max(STILL / 10, SAME_ROUND * radiusOf(boxOf(loop, scale.length), scale));
   const found: Loop[] = [];
   stateAt(0, start);
-  for (let rounds = MOST_ROUNDS; rounds > 1; rounds--) {
+  const isNear = (time: number): boolean => {
+    stateAt(time, later);
+    return rmsDistance(start, later, scale) < near;
+  };
+  for (let rounds = Math.floor(times.length / TIMES_IN_ROUND); rounds > 1; rounds--) {
     const round = period / rounds;
-    stateAt(round, later);
-    if (rmsDistance(start, later, scale) < near) {
-      found.push({ period: round, times: [...times.filter((time) => time < round), round], stateAt });
-    }
+    if (!isNear(round)) continue;
+    const inside = times.filter((time) => time < round);
+    // A loop that lingers at its start has not come back to it.
+    if (!inside.every(isNear)) found.push({ period: round, times: [...inside, round], stateAt });
   }
   return found;
 }

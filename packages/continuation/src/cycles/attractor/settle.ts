@@ -12,6 +12,7 @@ import {
 import { evaluationCost, OrbitProblem, type Work } from "../problem.ts";
 import { type Box, boxOf, jacobianOf, localScale, peaksOf, rmsDistance, scaleOf, velocityAt } from "../scales.ts";
 import { ScaledStepper, StiffScaledStepper } from "../shooting/flow.ts";
+import { rescaled, speciesOf, staysAbsent, togetherOrAlone } from "../species.ts";
 import { startFromGuess } from "../start.ts";
 import { type NearbySteadyState, steadyStateNear } from "../steadyState.ts";
 import type { CycleOptions, Loop, OrbitGuess, PeriodicOrbit, VectorField } from "../types.ts";
@@ -26,8 +27,10 @@ const STRETCH_GROWTH = 1.5;
 const TOLERANCE = 1e-6;
 /** A stable steady state within this relative distance holds the trajectory. */
 const NEAR_STEADY = 1e-3;
-/** What has fallen to this part of its peak counts as gone, if the steady state without it is stable. */
+/** What has fallen to this part of its peak counts as gone, if the steady state or the orbit without it is stable. */
 export const GONE = 1e-6;
+/** No scale falls below this part of its peak, or squares of it would underflow. */
+const LEAST_SCALE = 1e-40;
 /** An eigenvalue below this part of the largest is zero. */
 const NEUTRAL = 1e-8;
 export const UNBOUNDED = 1e60;
@@ -75,9 +78,14 @@ export function settle(field: VectorField, start: Float64Array, options: SettleO
     left -= path.times.length;
     const box = boxOf(path, field.dimension);
     scale.set(scaleOf(field, peaksOf(box), stepper.state, stepper.time - path.times[0]));
-    for (let i = 0; i < scale.length; i++) highest[i] = Math.max(highest[i], scale[i]);
+    for (let i = 0; i < scale.length; i++) {
+      highest[i] = Math.max(highest[i], scale[i]);
+      scale[i] = Math.max(scale[i], LEAST_SCALE * highest[i]);
+    }
     const steady = steadyEnd(field, stepper.state, box, highest);
     if (steady) return steady;
+    const ofSurvivors = orbitOfSurvivors(field, { ...path, scale }, highest, options);
+    if (ofSurvivors) return { kind: "cycle", orbit: ofSurvivors };
 
     for (const loop of nearReturns(field, { ...path, scale })) {
       solves++;
@@ -108,6 +116,27 @@ function advance(stepper: OdeStepper, steps: number, limit: number, firstStep: n
     trajectory.append(stepper);
   }
   return { times: trajectory.times, stateAt: (time, out) => trajectory.stateAt(time, out) };
+}
+
+/** A species that is dying out keeps a trajectory from closing. This is the orbit without it, if that is stable. */
+function orbitOfSurvivors(
+  field: VectorField,
+  stretch: Stretch,
+  highest: Float64Array,
+  options: SettleOptions,
+): PeriodicOrbit | undefined {
+  const { times, stateAt } = stretch;
+  const whole = { period: times[times.length - 1] - times[0], times, stateAt };
+  const fromStart: Loop = { ...whole, stateAt: (time, out) => stateAt(times[0] + time, out) };
+  const fading = speciesOf(field).filter((species) => species.every((i) => stretch.scale[i] < GONE * highest[i]));
+  const gone = togetherOrAlone(fading).find((species) => staysAbsent(field, fromStart, species));
+  if (!gone) return undefined;
+  const scale = stretch.scale.map((unit, i) => (gone.includes(i) ? highest[i] : unit));
+  for (const loop of nearReturns(field, { ...rescaled(whole, gone, 0), scale })) {
+    const orbit = attempt(() => solveOneRound(field, loop, scale, options));
+    if (orbit?.unstable === 0) return orbit;
+  }
+  return undefined;
 }
 
 function solveOneRound(field: VectorField, loop: Loop, scale: Float64Array, options: SettleOptions): PeriodicOrbit {

@@ -1,7 +1,6 @@
 import { attempt } from "@sizelab/numerics";
-import { type Box, velocityAt } from "../scales.ts";
 import { Metric, moved, type Solution, timesOf } from "../solver.ts";
-import type { Loop, PeriodicOrbit, VectorField } from "../types.ts";
+import { peakOf, rescaled, type Species, speciesOf, staysAbsent, togetherOrAlone } from "../species.ts";
 
 /** A species that has fallen to this part of its largest peak is tried at the next part of its present size. */
 const FADED = 1e-3;
@@ -11,45 +10,6 @@ const FADING = 0.03;
 /** The parameter is close to linear in a fading species, so the leap moves it by less than this part of the range. */
 const NEARBY = 1e-2;
 const MAX_PASSES = 12;
-
-/** The components that together stand for one quantity. */
-export type Species = readonly number[];
-
-export function speciesOf({ dimension, groups = [] }: VectorField): Species[] {
-  const grouped = new Set(groups.flat());
-  const others = Array.from({ length: dimension }, (_, i) => i).filter((i) => !grouped.has(i));
-  return [...groups, ...others.map((i) => [i])];
-}
-
-const peakOf = (species: Species, { high }: Box): number => species.reduce((sum, i) => sum + high[i], 0);
-
-/** The loop with a species multiplied by `factor`. */
-function rescaled({ period, times, stateAt }: Loop, species: Species, factor: number): Loop {
-  return {
-    period,
-    times,
-    stateAt(time, out) {
-      stateAt(time, out);
-      for (const i of species) out[i] *= factor;
-    },
-  };
-}
-
-/** Whether a species that is absent stays so. It can then never change sign, and it is no number of anything below zero. */
-function staysAbsent(field: VectorField, orbit: PeriodicOrbit, species: Species): boolean {
-  const state = new Float64Array(field.dimension);
-  const without = rescaled(orbit, species, 0);
-  return [0.1, 0.45, 0.7].every((part) => {
-    without.stateAt(part * orbit.period, state);
-    const velocity = velocityAt(field, state);
-    return species.every((i) => velocity[i] === 0);
-  });
-}
-
-/** The stages of one species stay absent only together. */
-function togetherOrAlone(species: readonly Species[]): Species[] {
-  return species.length > 1 ? [species.flat(), ...species] : [...species];
-}
 
 /** Whether a species that was present, or absent, is negative in the next solution. */
 export function turnsNegative(from: Solution, { solver, orbit, box }: Solution): boolean {

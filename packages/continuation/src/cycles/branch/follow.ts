@@ -1,10 +1,11 @@
 import { complex, orFailure, SizelabError } from "@sizelab/numerics";
 import type { HopfPoint } from "../hopfStart.ts";
 import { parameterOf, type Solution } from "../solver.ts";
+import type { Species } from "../species.ts";
 import type { CycleBranch, CycleBranchEnd, CycleBranchOptions, PeriodicOrbit } from "../types.ts";
 import { bifurcationsBetween, type SpecialOrbit } from "./bifurcations.ts";
 import { EndWatch } from "./ends.ts";
-import { ExtinctionWatch, type Species } from "./extinction.ts";
+import { ExtinctionWatch } from "./extinction.ts";
 import { RoundsWatch } from "./rounds.ts";
 import { BranchStepper } from "./stepper.ts";
 import { TurnWatch, withoutJitter } from "./turns.ts";

@@ -3,8 +3,9 @@ import { joined } from "../matrices.ts";
 import { newtonStep } from "../newtonStep.ts";
 import { isAbsent } from "../scales.ts";
 import { componentsOf, Metric, moved, type Solution, withGaps } from "../solver.ts";
+import { speciesOf } from "../species.ts";
 import { isNearOne, type SpecialOrbit } from "./bifurcations.ts";
-import { speciesOf, turnsNegative } from "./extinction.ts";
+import { turnsNegative } from "./extinction.ts";
 import { invadedBy, type RareSpecies, rareSpeciesOn } from "./invasion.ts";
 
 /** The distances from the bifurcation, in the units of `Metric`, at which the new branch is sought in turn. Empirical. */
