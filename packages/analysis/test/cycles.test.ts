@@ -169,3 +169,18 @@ test("an orbit that the chosen method leaves far from resolved is incomplete", (
   const found = findCycle(daphnia, { method: { ...collocationMethod(), defaultResolution: 3 } });
   expect(found).toMatchObject({ method: "collocation", incomplete: expect.stringMatching(/far from resolved/) });
 });
+
+test("an absent grazer with a vast multiplier leaves the orbits of a population as they are", () => {
+  const definition = definitionOf(daphnia);
+  const { S } = definition.environment;
+  const environment = { S: { ...S, rate: `${S.rate} - S*Z` }, Z: { rate: "Z*(12*S - 3.6)", initial: 0.01 } };
+  const model = createModel({ ...definition, environment });
+  const [vary, choice] = [
+    { name: "xmax", from: 4, to: 6 },
+    { method: collocationMethod(), ...coarse },
+  ];
+  const hopfPoints = hopfStartsOf(continueModel(model, { ...vary, ...choice }));
+  const { branches, bifurcations } = continueCycles(model, { vary, hopfPoints, ...choice, maxWork: 5 });
+  expect([branches.map(({ end }) => end), bifurcations]).toEqual([["range"], []]);
+  expect(branches[0].orbits.at(-1).period).toBeCloseTo(usual.period, 3);
+});

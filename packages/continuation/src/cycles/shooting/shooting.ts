@@ -8,6 +8,7 @@ import {
   boxOf,
   emptyBox,
   fullestTime,
+  isAbsent,
   peaksOf,
   radiusOf,
   scaleOf,
@@ -196,7 +197,12 @@ export class Shooting implements OrbitSolver {
     return { field, arcs, gaps, box };
   }
 
-  private linearise({ field, arcs }: Pass, unknowns: Float64Array, accuracy: Accuracy, old?: Derivatives): Derivatives {
+  private linearise(
+    { field, arcs, box }: Pass,
+    unknowns: Float64Array,
+    accuracy: Accuracy,
+    old?: Derivatives,
+  ): Derivatives {
     const { problem } = this;
     const fields = problem.withNeighbour(field, parameterOf(unknowns));
     const { scale } = accuracy;
@@ -216,6 +222,8 @@ export class Shooting implements OrbitSolver {
       velocities.set(velocity, k * n);
       for (let i = 0, row = k * n * (n + 3); i < n; i++, row += n + 3) {
         responses.set(sensitivity.subarray(i * (n + 1), (i + 1) * (n + 1) - 1), row);
+        // What is absent stays so, and its effect on the rest would only pass on its round-off, magnified.
+        if (!isAbsent(box, i)) for (let j = 0; j < n; j++) if (isAbsent(box, j)) responses[row + j] = 0;
         responses[row + n] = endVelocity[i];
         responses[row + n + 1] = sensitivity[i * (n + 1) + n];
       }
