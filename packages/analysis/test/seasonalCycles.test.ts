@@ -75,3 +75,13 @@ test("a very stiff oscillation is found with its multipliers, and is not called 
   // Dorodnitsyn's expansion gives 1614.401.
   expect([period, stable, multipliersReliable, notes]).toEqual([expect.closeTo(1614.401, 2), true, true, []]);
 });
+
+test("a run that spirals in by a third of a turn a season has the period of one season", () => {
+  const environment = {
+    x: { rate: "9.77*x*(1 - x/(1 + 0.127*cos(6.283185307179586*t))) - 9.77*x*y/(0.566 + x)", initial: 0.5 },
+    y: { rate: "9.77*y*(x/(0.3 + x) - 0.428)", initial: 0.3 },
+  };
+  const found = findCycle(createModel({ environment }));
+  // The peak is that of a long run by SciPy's LSODA.
+  expect([found.period, found.environment.x.max]).toEqual([expect.closeTo(1, 12), expect.closeTo(0.24398, 4)]);
+});

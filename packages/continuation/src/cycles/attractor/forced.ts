@@ -4,7 +4,7 @@ import { joined, multiply } from "../matrices.ts";
 import { SHIFT } from "../newtonStep.ts";
 import { evaluationCost, Work } from "../problem.ts";
 import { productEigenvalues } from "../productEigenvalues.ts";
-import { type Box, boxOf, emptyBox, peaksOf, rmsDistance, scaleOf, widen } from "../scales.ts";
+import { type Box, boxOf, emptyBox, isAbsent, peaksOf, rmsDistance, scaleOf, widen } from "../scales.ts";
 import { type Arc, integrateArc, joinArcs } from "../shooting/arc.ts";
 import type { Accuracy } from "../shooting/flow.ts";
 import { solveVariational } from "../shooting/sensitivity.ts";
@@ -24,6 +24,8 @@ const TUNING = {
   /** A run that returns within this relative distance is near an orbit, if Newton's method finds one within the next. */
   nearReturn: 0.02,
   nearOrbit: 0.2,
+  /** Rounds of one orbit start within this relative distance of each other. */
+  sameRound: 1e-4,
   maxPasses: 20,
   /** Newton's method has converged when its step is within this factor of the tolerance. */
   closure: 100,
@@ -121,15 +123,18 @@ export function settleForced(
     // What has all but died out is tried as gone, which holds if it cannot come back.
     const rest = end.map((value, i) => (scale[i] < GONE * highest[i] ? 0 : value));
     const units = scale.map((unit, i) => (rest[i] === 0 ? highest[i] : unit));
+    // The depth of a trough decides what follows it, however small it is beside the peak.
+    const local = units.map((unit, i) => (box.low[i] > 0 && rest[i] !== 0 ? end[i] : unit));
     for (let rounds = 1; rounds < states.length; rounds++) {
-      if (!(rmsDistance(end, states[rounds], units) < TUNING.nearReturn)) continue;
-      const orbit = attempt(() => closeOrbit(map, rest, rounds, units, options));
+      if (!(rmsDistance(end, states[rounds], local) < TUNING.nearReturn)) continue;
+      const orbit = attempt(() =>
+        shortestOrbit(map, closeOrbit(map, rest, rounds, units, options), local, units, options),
+      );
       if (!orbit) continue;
-      const first = new Float64Array(end.length);
-      orbit.stateAt(0, first);
+      const first = stateOf(orbit, 0, end.length);
       const lacksInvader =
         rounds === 1 && end.includes(0) && rmsDistance(end, first, units) < TUNING.runTolerance * TUNING.closure;
-      const attracts = orbit.unstable === 0 && rmsDistance(end, first, units) < TUNING.nearOrbit;
+      const attracts = orbit.unstable === 0 && rmsDistance(end, first, local) < TUNING.nearOrbit;
       if (attracts || lacksInvader) return { kind: "cycle", orbit };
       if (orbit.unstable > 0) unstable ??= orbit;
       // A stable orbit that is still far off would only be found again, gone round several times.
@@ -137,6 +142,28 @@ export function settleForced(
     }
   }
   return { kind: "unsettled", time: TUNING.mostPeriods * map.period, orbit: unstable };
+}
+
+function stateOf(loop: Loop, time: number, dimension: number): Float64Array {
+  const state = new Float64Array(dimension);
+  loop.stateAt(time, state);
+  return state;
+}
+
+/** A run that spirals in may first come close after several periods, and then gives an orbit gone round as often. */
+function shortestOrbit(
+  map: PeriodMap,
+  orbit: PeriodicOrbit,
+  local: Float64Array,
+  scale: Float64Array,
+  options: SettleOptions,
+): PeriodicOrbit {
+  const first = stateOf(orbit, 0, scale.length);
+  for (let rounds = 1; rounds < orbit.period / map.period - 0.5; rounds++) {
+    const later = stateOf(orbit, rounds * map.period, scale.length);
+    if (rmsDistance(later, first, local) < TUNING.sameRound) return closeOrbit(map, first, rounds, scale, options);
+  }
+  return orbit;
 }
 
 /** The orbit near a guess whose period is a multiple of the forcing's, and whose time is the forcing's own. */
@@ -179,10 +206,9 @@ function closeOrbit(
       const floquet = { multipliers, nontrivial: multipliers, trivialError, reliable: trivialError <= DOUBTFUL };
       return { ...map.loopOf(arcs), ...floquet, unstable: countUnstable(multipliers), parameter: 0 };
     }
-    const isAbsent = (i: number): boolean => box.low[i] === 0 && box.high[i] === 0;
     start = moved(
       start,
-      change.map((value, i) => (isAbsent(i) ? 0 : value * scale[i])),
+      change.map((value, i) => (isAbsent(box, i) ? 0 : value * scale[i])),
       damping(maxAbs(change)),
     );
   }
