@@ -1,5 +1,6 @@
 import type { Corrector } from "../path/corrector.ts";
 import type { Node } from "../path/curve.ts";
+import { scaledDot } from "../path/scaled.ts";
 import { lengthBetween, Segment } from "../path/segment.ts";
 import { STANDSTILL } from "../path/trace.ts";
 import { CUT, parameterSlope } from "./inspect.ts";
@@ -38,6 +39,19 @@ function signalsAt(node: Node, roots: Roots | undefined): Signals {
   return { sizes, sides };
 }
 
+/** Whether signal k of one node has changed sign at the next. */
+function passesZero(k: number, from: Signals, to: Signals | undefined): boolean {
+  if (!to) return false;
+  if (k === 0) return from.sides[0] * to.sides[0] < 0;
+  const count = 1 + Math.ceil(k / 2);
+  return (k % 2 === 0 ? 1 : -1) * (to.sides[count] - from.sides[count]) > 0;
+}
+
+/** The size of dp/ds in another node's scale. In their own scales it would jump wherever those do. */
+function slopeIn(scale: Float64Array, { tangent }: Node): number {
+  return Math.abs(tangent[scale.length - 1] / scale[scale.length - 1]) / Math.sqrt(scaledDot(tangent, tangent, scale));
+}
+
 const reachesZero = (from: number, slope: number, to: number): boolean => from + (to > 0 ? 1 : REACH) * slope < 0;
 
 /**
@@ -74,9 +88,13 @@ export function withDipsExplored(
     const [before, after] = [length / lengthFrom(i - 1), length / lengthFrom(i + 1)];
     let dip: number | undefined;
     for (let k = 0; k < signals[i].sizes.length; k++) {
-      const [first, last] = [signals[i].sizes[k], signals[i + 1].sizes[k]];
+      // A signal that passes zero in the step beside this one is on its way there.
+      if (passesZero(k, signals[i], signals[i - 1]) || passesZero(k, signals[i + 1], signals[i + 2])) continue;
+      const sizeAt = (j: number): number =>
+        k === 0 && nodes[j] ? slopeIn(nodes[i].scale, nodes[j]) : signals[j]?.sizes[k];
+      const [first, last] = [sizeAt(i), sizeAt(i + 1)];
       // A size that is lost in round-off gives no slope.
-      const [earlier, later] = [signals[i - 1]?.sizes[k] || Number.NaN, signals[i + 2]?.sizes[k] || Number.NaN];
+      const [earlier, later] = [sizeAt(i - 1) || Number.NaN, sizeAt(i + 2) || Number.NaN];
       dip ??= dipOf(first, last, (first - earlier) * before, (later - last) * after);
     }
     const node = dip !== undefined && new Segment(corrector, nodes[i], nodes[i + 1]).sample(dip);
