@@ -3,7 +3,7 @@ import type { Model } from "@sizelab/model";
 import { InputError, SizelabError } from "@sizelab/numerics";
 import type { Diagnostics } from "../branches/diagnostics.ts";
 import { windowsOf } from "../branches/domain.ts";
-import { type Scan, scanWindow } from "../branches/scan.ts";
+import { type Scan, scanWindow, totalEvaluations } from "../branches/scan.ts";
 import { type Effort, innerFractions } from "../branches/seeds.ts";
 import type { VariedParameter } from "../branches/types.ts";
 import { placeText, short } from "../naming.ts";
@@ -76,7 +76,7 @@ function heldValues({ from, to }: VariedParameter, own: number, innerLines: numb
 }
 
 /** The states that a scan has where `line` crosses it. A rough search on `line` can miss those of an isolated sheet. */
-function statesWhereCrossed(scan: LineScan, { axis, value }: Line): Seed[] {
+function statesWhereCrossed(scan: Scan & { readonly line: Line }, { axis, value }: Line): Seed[] {
   if (scan.line.axis === axis) return [];
   return scan.branches.flatMap(({ points }) =>
     points.slice(1).flatMap((next, k) => {
@@ -86,6 +86,18 @@ function statesWhereCrossed(scan: LineScan, { axis, value }: Line): Seed[] {
       return [{ state, parameter: scan.line.value }];
     }),
   );
+}
+
+/** The scan of a line. It is made again from the states of any other line that has more of them where the two cross. */
+function withKnownStates(line: Line, others: readonly LineScan[], scanFrom: (known: readonly Seed[]) => Scan): Scan {
+  const first = scanFrom([]);
+  const known = others.flatMap((other) => {
+    const states = statesWhereCrossed(other, line);
+    return states.length > statesWhereCrossed({ ...first, line }, other.line).length ? states : [];
+  });
+  if (known.length === 0) return first;
+  const second = scanFrom(known);
+  return { ...second, evaluations: totalEvaluations([first, second]) };
 }
 
 function searchLines(
@@ -100,14 +112,15 @@ function searchLines(
   let failure: SizelabError | undefined;
   for (const line of lines) {
     const { axis, value, search } = line;
-    const known = [...earlier, ...scans].flatMap((scan) => statesWhereCrossed(scan, line));
     const { name } = ranges[1 - axis];
     const held = { [name]: value };
     const { windows, gaps } = windowsOf(model, ranges[axis], held);
     undefinedParts.push(...gaps.map((gap) => `At ${name} = ${short(value)}: ${gap}`));
     for (const window of windows) {
       try {
-        const scan = scanWindow(model, { ...window, method, resolution, search, maxStep: SEARCH_STEP }, held, known);
+        const scan = withKnownStates(line, [...earlier, ...scans], (known) =>
+          scanWindow(model, { ...window, method, resolution, search, maxStep: SEARCH_STEP }, held, known),
+        );
         // Where a root jumps over the axis, there is no equation that a curve could satisfy.
         const starts = scan.specialPoints
           .filter(({ status }) => status !== "jump")
