@@ -48,8 +48,8 @@ function passesZero(k: number, from: Signals, to: Signals | undefined): boolean 
 }
 
 /** The size of dp/ds in another node's scale. In their own scales it would jump wherever those do. */
-function slopeIn(scale: Float64Array, { tangent }: Node): number {
-  return Math.abs(tangent[scale.length - 1] / scale[scale.length - 1]) / Math.sqrt(scaledDot(tangent, tangent, scale));
+function slopeIn(scale: Float64Array, node: Node): number {
+  return Math.abs(parameterSlope({ ...node, scale })) / Math.sqrt(scaledDot(node.tangent, node.tangent, scale));
 }
 
 const reachesZero = (from: number, slope: number, to: number): boolean => from + (to > 0 ? 1 : REACH) * slope < 0;
